@@ -20,3 +20,40 @@ export const themes = {
 } as const satisfies Record<string, Theme>;
 
 export type ThemeName = keyof typeof themes;
+
+/** A theme, and the colours that follow from it. */
+export interface Palette extends Theme {
+  /** Hints and details. */
+  dim: string;
+  dimOnAccent: string;
+  soft: string;
+  softOnAccent: string;
+  warning: string;
+  /** Keeps the bars apart from a desktop of their own colour. */
+  edge: string;
+}
+
+/** Red, green and blue of "#rrggbb", each up to 255. */
+export function channelsOf(colour: string): [number, number, number] {
+  const value = Number.parseInt(colour.slice(1), 16);
+  return [value >> 16, (value >> 8) & 255, value & 255];
+}
+
+function mixed(colour: string, share: number, other: string): string {
+  const rest = channelsOf(other);
+  const channels = channelsOf(colour).map((own, at) => Math.round(own * share + (rest[at] as number) * (1 - share)));
+  return `#${channels.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
+}
+
+export function paletteOf(theme: Theme): Palette {
+  const { typed, ground, accent, onAccent } = theme;
+  return {
+    ...theme,
+    dim: mixed(typed, 0.48, ground),
+    dimOnAccent: mixed(onAccent, 0.6, accent),
+    soft: mixed(typed, 0.76, ground),
+    softOnAccent: mixed(onAccent, 0.7, accent),
+    warning: mixed("#ff5a3c", 0.68, typed),
+    edge: mixed(typed, 0.16, ground),
+  };
+}

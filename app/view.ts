@@ -37,9 +37,19 @@ export interface Tile {
   asks?: boolean;
 }
 
+/** An image's pixels, in a square: red, green, blue and alpha. */
+export interface Icon {
+  source: string;
+  side: number;
+  pixels: Uint8ClampedArray;
+}
+
 /** Each surface draws one of these. */
 export interface Views {
-  overlay: OverlayView;
+  overlay: OverlayView & {
+    /** Main has painted the bars on an easel, and wants these icons for them. The page shows only the preview. */
+    painted?: { lacking: string[]; side: number };
+  };
   messages: Message[];
   tiles: Tile[];
 }
@@ -49,6 +59,12 @@ export interface Look {
   /** Whether the desktop can blend windows. Where it cannot, bars are solid. */
   translucent: boolean;
 }
+
+/** The opacity of a translucent bar. */
+export const BLENDED = 0.92;
+
+/** Other processes hear of an opening or a line this much later, so that they take no core from its drawing. */
+export const DRAWING_MS = 12;
 
 export interface Frame<Name extends keyof Views> {
   serial: number;
@@ -68,6 +84,7 @@ export interface Bridge {
   onFrame<Name extends keyof Views>(draw: (frame: Frame<Name>) => void): void;
   /** Tells which parts of the window the frame covers. */
   drawn(serial: number, shape: Rectangle[]): void;
+  decoded(icons: Icon[]): void;
   /** Heard only from an overlay that takes the focus. */
   input(input: PageInput): void;
 }

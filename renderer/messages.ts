@@ -2,7 +2,7 @@ import { sanitised } from "./markup.ts";
 import "./messages.css";
 import type { Message } from "../app/view.ts";
 import { element } from "./page.ts";
-import { markIfCut, runSurface, shrinkToFit } from "./surface.ts";
+import { markIfCut, runSurface } from "./surface.ts";
 
 const FADE_MS = 220;
 const SMALLEST = 17;
@@ -17,9 +17,18 @@ function boxOf({ text, html, caption, problem }: Message): HTMLElement {
   );
 }
 
+/** Makes the text smaller until `excess`, its size over the room it has, is at most 1. */
+function shrinkToFit(box: HTMLElement, excess: () => number): void {
+  let size = Number.parseFloat(getComputedStyle(box).fontSize);
+  for (let over = excess(); over > 1 && size > SMALLEST; over = excess()) {
+    size = Math.max(SMALLEST, Math.min(size - 1, Math.floor(size / Math.sqrt(over))));
+    box.style.fontSize = `${size}px`;
+  }
+}
+
 let fading: Animation | undefined;
 
-runSurface<"messages">(async (messages, translucent) => {
+runSurface<"messages">(async (messages, { translucent }) => {
   fading?.cancel();
   // Where nothing blends, a fade would be a fade to black.
   if (messages.length === 0 && translucent) {
@@ -30,7 +39,7 @@ runSurface<"messages">(async (messages, translucent) => {
   document.body.replaceChildren(...boxes);
   for (const box of boxes) {
     const text = box.firstElementChild as HTMLElement;
-    shrinkToFit(text, SMALLEST, () => text.scrollHeight / ((innerHeight * 0.6) / boxes.length));
+    shrinkToFit(text, () => text.scrollHeight / ((innerHeight * 0.6) / boxes.length));
     markIfCut(text);
   }
 });

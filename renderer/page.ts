@@ -1,5 +1,5 @@
 // What all the pages share: frames in, elements out.
-import type { Bridge, Look } from "../app/view.ts";
+import type { Bridge } from "../app/view.ts";
 
 export const bridge: Bridge = (window as unknown as { bridge: Bridge }).bridge;
 
@@ -17,10 +17,8 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 
 let applied = "";
 
-export function applyLook(look: Look): void {
-  if (JSON.stringify(look) === applied) return;
-  applied = JSON.stringify(look);
-  const root = document.documentElement;
-  for (const [name, colour] of Object.entries(look.theme)) root.style.setProperty(`--${name}`, colour);
-  root.classList.toggle("translucent", look.translucent);
+export function applyVariables(variables: Record<string, string>): void {
+  if (JSON.stringify(variables) === applied) return;
+  applied = JSON.stringify(variables);
+  for (const [name, value] of Object.entries(variables)) document.documentElement.style.setProperty(`--${name}`, value);
 }

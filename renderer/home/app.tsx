@@ -5,7 +5,7 @@ import type { Destination, Draft, HomeState, Page } from "../../app/home.ts";
 import { themes } from "../../app/themes.ts";
 import { steps } from "../../app/tour.ts";
 import logo from "../../assets/icon.svg";
-import { applyLook } from "../page.ts";
+import { applyVariables } from "../page.ts";
 import { CommandsPage } from "./commands.tsx";
 import { ConsentDialog } from "./consent.tsx";
 import { EditorPage } from "./editor/page.tsx";
@@ -33,7 +33,7 @@ export function App({ state, destination, draft, go }: AppProps): VNode {
   // A page stays as it was left, and is made only when first wanted.
   const visits = useRef<Partial<Record<Page, Visit>>>({}).current;
   visits[destination.page] = destination;
-  useLayoutEffect(() => applyLook({ theme: themes[state.preferences.theme], translucent: false }), [state]);
+  useLayoutEffect(() => applyVariables(themes[state.preferences.theme]), [state]);
   useEffect(() => {
     function onKey(event: KeyboardEvent): void {
       if (event.defaultPrevented || document.querySelector("dialog[open]")) return;

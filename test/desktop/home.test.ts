@@ -78,7 +78,7 @@ describe("the commands page", () => {
     ]);
     expect(
       await enso.devtools.evaluate("overlay.html", () => [typeof window.home, ...Object.keys(window.bridge)]),
-    ).toEqual(["undefined", "onFrame", "drawn", "input"]);
+    ).toEqual(["undefined", "onFrame", "drawn", "decoded", "input"]);
     expect(await home.read(() => window.home.openSource({ file: "/etc/passwd", line: 1 }))).toEqual({
       cause: expect.stringMatching(/nothing to do/),
     });

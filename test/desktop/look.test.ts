@@ -96,7 +96,7 @@ test("a long line shrinks, then scrolls to keep its end in sight", async () => {
   const measure = () =>
     enso.devtools.evaluate("overlay.html", () => {
       const text = document.querySelector(".line .text");
-      return { size: Number.parseFloat(getComputedStyle(text).fontSize), scrolled: text.scrollLeft > 0 };
+      return { size: Number.parseFloat(getComputedStyle(text).fontSize), scrolled: text.matches(".start") };
     });
   await enso.hold(`echo ${"word ".repeat(12)}`);
   await expect.poll(async () => (await measure()).size).toBeLessThan(40);

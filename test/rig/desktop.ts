@@ -18,12 +18,12 @@ const openboxConfig = `<openbox_config xmlns="http://openbox.org/3.4/rc">
 </openbox_config>`;
 
 export class Desktop extends Session {
-  static async start({ size = "1280x800", background = "#5b6b7c" } = {}) {
+  static async start({ size = "1280x800", background = "#5b6b7c", flags = [] } = {}) {
     const desktop = new Desktop();
     const { folder } = desktop;
     const server = desktop.spawn(
       "Xvfb",
-      ["-displayfd", "1", "-screen", "0", `${size}x24`, "-nolisten", "tcp", "-noreset"],
+      ["-displayfd", "1", "-screen", "0", `${size}x24`, "-nolisten", "tcp", "-noreset", ...flags],
       { stdio: ["ignore", "pipe", "ignore"] },
     );
     desktop.server = server;
@@ -103,9 +103,13 @@ export class Desktop extends Session {
     return (await status) === 0;
   }
 
-  async findWindow(...criteria) {
+  async findWindows(...criteria) {
     const found = await this.xdotool("search", "--onlyvisible", ...criteria).catch(() => "");
-    return Number(found.trim().split("\n").at(-1)) || undefined;
+    return found.split("\n").filter(Boolean).map(Number);
+  }
+
+  async findWindow(...criteria) {
+    return (await this.findWindows(...criteria)).at(-1);
   }
 
   async focusedWindow() {

@@ -97,11 +97,13 @@ export class Enso {
     return this.finishes(() => this.enter(line));
   }
 
-  /** The surface's window, while it is on the screen. */
+  /** The surface's window, while it is on the screen. Of the overlay's two, it is the upper. */
   async window(surface) {
-    const window = await this.desktop.findWindow("--name", `^Enso ${surface}$`);
-    const bounds = window && (await this.desktop.boundsOf(window).catch(() => undefined));
-    return bounds?.x >= 0 ? window : undefined;
+    const windows = await this.desktop.findWindows("--name", `^Enso ${surface}$`);
+    const placed = await Promise.all(
+      windows.map(async (window) => ({ window, ...(await this.desktop.boundsOf(window).catch(() => {})) })),
+    );
+    return placed.filter(({ x }) => x >= 0).sort((one, other) => one.y - other.y)[0]?.window;
   }
 
   async #read(surface, script) {
@@ -118,9 +120,11 @@ export class Enso {
         typed: texts(".line .typed").join(""),
         suggestions: texts(".suggestion .text"),
         highlighted: texts(".highlighted .text")[0],
-        parts: [...document.querySelectorAll(".part")].map((part) =>
-          [...part.children].map((node) => node.textContent).join(":"),
-        ),
+        parts: [...document.querySelectorAll(".parts .label")].map((label) => {
+          const value = label.nextElementSibling;
+          const origin = value.nextElementSibling?.matches(".origin") ? [value.nextElementSibling] : [];
+          return [label, value, ...origin].map((node) => node.textContent).join(":");
+        }),
         problem: texts(".objection")[0],
         preview: texts(".preview .body")[0],
         note: texts(".preview .note")[0],
