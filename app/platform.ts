@@ -1,10 +1,11 @@
 // What Enso needs of a desktop. Each backend under main/platform/ supplies these.
 
+import type { Bar, Measure } from "./bars/bar.ts";
 import type { Chord } from "./chord.ts";
 import type { Content, Glimpse } from "./content.ts";
 import type { Desktop } from "./desktop.ts";
 import type { Key, KeyboardEvent } from "./keys.ts";
-import type { Rectangle } from "./view.ts";
+import type { Icon, Rectangle } from "./view.ts";
 
 export interface KeyboardSetup {
   /** Absent while Enso is paused. */
@@ -77,6 +78,16 @@ export interface Usher {
   homeComes(): Promise<void>;
 }
 
+/** A window in which main paints the overlay's bars itself, in a fraction of the time that a page takes. */
+export interface Easel {
+  measure: Measure;
+  /** The bounds are in CSS pixels, of which each is `scale` real ones. It holds from the next `show`. */
+  place(bounds: Rectangle, scale: number): void;
+  /** Bars that are not `visible` are painted all the same. Returns the images that it has no pixels for. */
+  show(bars: Bar[], visible: boolean): string[];
+  keep(icon: Icon): void;
+}
+
 export interface Windows {
   manner: {
     /** Electron's name for the kind of window that floats and takes no focus. */
@@ -92,6 +103,8 @@ export interface Windows {
   /** Puts one of Enso's own windows, given by its native handle, above all others. */
   raise(handle: Uint8Array): Promise<void>;
   usher?: Usher;
+  /** Rejects, naming the cause, if it cannot be set up. */
+  easel?(): Promise<Easel | undefined>;
 }
 
 export interface System {

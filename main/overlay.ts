@@ -12,7 +12,7 @@ import type { Keyboard } from "../app/platform.ts";
 import * as quasimode from "../app/quasimode.ts";
 import { questionRows } from "../app/question.ts";
 import { turns } from "../app/turns.ts";
-import type { Message, OverlayView } from "../app/view.ts";
+import { DRAWING_MS, type Message, type OverlayView } from "../app/view.ts";
 import { causeOf } from "../app/wording.ts";
 import type { Dialogue } from "./dialogue.ts";
 
@@ -40,8 +40,6 @@ const TOO_LATE_MS = 3000;
 const LINGER_MS = 80;
 /** After one question another is likelier, and people type on without looking. */
 const LINGER_AFTER_ANSWER_MS = 450;
-/** The host hears of an opening or a line this much later, so that it does not take a core from the drawing. */
-const DRAWING_MS = 12;
 
 export class Overlay {
   readonly #parts: OverlayParts;

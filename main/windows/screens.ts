@@ -1,11 +1,12 @@
 // The three surfaces, each in its place on the monitor that the user is working on.
 
 import { screen } from "electron";
-import type { PageInput, Stage, Windows } from "../../app/platform.ts";
+import type { Easel, PageInput, Stage, Windows } from "../../app/platform.ts";
 import { overlap } from "../../app/rectangles.ts";
 import { type Theme, themes } from "../../app/themes.ts";
 import { turns } from "../../app/turns.ts";
 import type { Look, Message, OverlayView, Rectangle, Tile } from "../../app/view.ts";
+import { OverlayWindows } from "./overlayWindows.ts";
 import { Surface } from "./surface.ts";
 
 function sized(area: Rectangle, width: number, height: number, across: number, down: number): Rectangle {
@@ -43,7 +44,7 @@ function workAreaOf({ monitor }: Stage): Rectangle {
 export class Screens {
   theme: Theme = themes.green;
   readonly #windows: Windows;
-  readonly #overlay: Surface<"overlay">;
+  readonly #overlay: OverlayWindows;
   /** These two are made when first needed, since an idle Enso shows neither. */
   #messages: Surface<"messages"> | undefined;
   #tiles: Surface<"tiles"> | undefined;
@@ -52,12 +53,7 @@ export class Screens {
 
   private constructor(windows: Windows, onInput: (input: PageInput) => void) {
     this.#windows = windows;
-    this.#overlay = new Surface(
-      "overlay",
-      places.overlay(screen.getPrimaryDisplay().workArea),
-      windows,
-      windows.manner.focused ? onInput : undefined,
-    );
+    this.#overlay = new OverlayWindows(places.overlay(screen.getPrimaryDisplay().workArea), windows, onInput);
     this.#onStage(() => this.setStage(this.#stage));
   }
 
@@ -69,11 +65,12 @@ export class Screens {
   ): Promise<Screens> {
     const stage = async (): Promise<Stage> => (await coming).stage();
     const raise = async (handle: Uint8Array): Promise<void> => (await coming).raise(handle);
-    const early = foreseen && new Screens({ manner: foreseen, stage, raise }, onInput);
+    const easel = async (): Promise<Easel | undefined> => (await coming).easel?.();
+    const early = foreseen && new Screens({ manner: foreseen, stage, raise, easel }, onInput);
     const windows = await coming;
     if (!early) return new Screens(windows, onInput);
     if (windows.manner === foreseen) return early;
-    void early.#inTurn(async () => early.#overlay.destroy());
+    void early.#inTurn(async () => early.#overlay.page.destroy());
     return new Screens(windows, onInput);
   }
 
@@ -89,7 +86,7 @@ export class Screens {
 
   setStage(stage: Stage): void {
     this.#stage = stage;
-    this.#overlay.place(places.overlay(workAreaOf(stage)));
+    this.#overlay.place(places.overlay(workAreaOf(stage)), screen.getPrimaryDisplay().scaleFactor);
   }
 
   drawOverlay(view: OverlayView, visible: boolean): void {
@@ -97,7 +94,7 @@ export class Screens {
   }
 
   withoutOverlay<Result>(work: () => Promise<Result>): Promise<Result> {
-    return this.#overlay.aside(work);
+    return this.#overlay.page.aside(work);
   }
 
   drawMessages(messages: Message[]): void {

@@ -5,7 +5,8 @@
 import type { BrowserWindow } from "electron";
 import { ignore } from "../../app/peer.ts";
 import type { PageInput, Windows } from "../../app/platform.ts";
-import type { Frame, Look, Rectangle, Views } from "../../app/view.ts";
+import { PARKED_AT } from "../../app/rectangles.ts";
+import type { Frame, Icon, Look, Rectangle, Views } from "../../app/view.ts";
 import { losePatience } from "../../userCommands/index.ts";
 import { FocusTaker } from "./focus.ts";
 import { openPage } from "./page.ts";
@@ -13,14 +14,19 @@ import { openPage } from "./page.ts";
 /** A page that leaves a frame undrawn this long has hung. */
 const HUNG_MS = 4000;
 const NO_SHAPE = "[]";
-/** Left of any monitor, and within X11's 16-bit coordinates at any scale factor. */
-const PARKED_AT = -8000;
+
+interface Listeners {
+  /** With this, the window takes the focus. */
+  input?(input: PageInput): void;
+  decoded?(icons: Icon[]): void;
+}
 
 export class Surface<Name extends keyof Views> {
   /** Resolves when the first frame has been drawn. */
   readonly ready: Promise<void>;
   readonly #name: Name;
   readonly #windows: Windows;
+  readonly #onDecoded: (icons: Icon[]) => void;
   #onReady = ignore;
   #window: BrowserWindow;
   #bounds: Rectangle;
@@ -40,13 +46,14 @@ export class Surface<Name extends keyof Views> {
   /** How many pieces of work need the application to have the focus. */
   #aside = 0;
 
-  constructor(name: Name, bounds: Rectangle, windows: Windows, onInput?: (input: PageInput) => void) {
-    this.#takesFocus = onInput !== undefined;
+  constructor(name: Name, bounds: Rectangle, windows: Windows, { input, decoded }: Listeners = {}) {
+    this.#takesFocus = input !== undefined;
+    this.#onDecoded = decoded ?? ignore;
     this.#name = name;
     this.#bounds = bounds;
     this.#windows = windows;
     this.#window = this.#open();
-    this.#focus = onInput && new FocusTaker(this.#window, windows.usher, onInput);
+    this.#focus = input && new FocusTaker(this.#window, windows.usher, input);
     this.ready = new Promise((resolve) => {
       this.#onReady = resolve;
     });
@@ -77,8 +84,11 @@ export class Surface<Name extends keyof Views> {
     window.setIgnoreMouseEvents(true);
     // Chromium skips a move to where it believes the window is, and after quick moves that can be stale.
     window.on("move", () => {
-      if (this.#parks && window.getBounds().x < PARKED_AT / 2 === this.#visible)
-        window.setBounds(this.#visible ? this.#bounds : this.#parked);
+      if (!this.#parks) return;
+      const { x, y } = window.getBounds();
+      // At a fractional scale a position comes back up to a pixel off.
+      const astray = x < PARKED_AT / 2 === this.#visible || (this.#visible && Math.abs(y - this.#bounds.y) > 1);
+      if (astray) window.setBounds(this.#visible ? this.#bounds : this.#parked);
     });
     window.webContents.on("did-finish-load", () => {
       // A page that joins a running renderer starts on white, whatever its window was made with.
@@ -86,6 +96,7 @@ export class Surface<Name extends keyof Views> {
       this.#send();
     });
     window.webContents.ipc.on("drawn", (_, serial: number, shape: Rectangle[]) => this.#onDrawn(serial, shape));
+    window.webContents.ipc.on("decoded", (_, icons: Icon[]) => this.#onDecoded(icons));
     this.#windows.stage().then(({ translucent }) => {
       this.#opaque = !translucent;
     }, ignore);

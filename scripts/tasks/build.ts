@@ -8,6 +8,7 @@ import { SetupError } from "../../main/platform/setup/programs.ts";
 import { dependencies } from "../../package.json";
 import { compile } from "../../userCommands/loader/compile.ts";
 import { apiCompletions } from "../apiCompletions.ts";
+import { writeFonts } from "../fonts.ts";
 import { licencesOf } from "../licences.ts";
 import { writePublicTypes } from "../publicTypes.ts";
 
@@ -153,6 +154,7 @@ export default async function build(): Promise<void> {
         : html;
     writeFileSync(`dist/renderer/${page}.html`, own.replaceAll("PAGE", page));
   }
+  await writeFonts("dist/fonts");
   for (const asset of assets) cpSync(`assets/${asset}`, `dist/${asset}`);
   writeFileSync("dist/licences.txt", licencesOf(built.flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}))));
   writePublicTypes("dist");

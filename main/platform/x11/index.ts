@@ -89,6 +89,7 @@ export async function startX11(events: PlatformEvents): Promise<Platform> {
     windows: {
       ...forward("stage", "raise"),
       manner: x11Manner,
+      easel: async () => (await import("./easel/index.ts")).setUpEasel(),
     },
     desktop: forward(
       "applications",

@@ -1,6 +1,7 @@
 import type { Modifier, NamedKey } from "../../../../app/chord.ts";
 import { keysymOf, namedKeys } from "../../linux/keysyms.ts";
 import { isLatin, usKeys } from "../../usKeys.ts";
+import type { Handle } from "../handle.ts";
 import * as xkb from "./xkbcommon.ts";
 
 export const modifierMasks: Record<Modifier, number> = { Shift: 1, Ctrl: 4, Alt: 8, Super: 64 };
@@ -24,7 +25,7 @@ const F13 = 191;
 
 /** The server's keymap at one moment. */
 export class Layout {
-  readonly #state: xkb.Handle;
+  readonly #state: Handle;
   readonly #groups: number;
 
   constructor() {

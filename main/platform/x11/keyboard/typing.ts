@@ -1,6 +1,7 @@
 // Turns the presses that Enso swallows into characters and editing keys.
 import type { KeyRole } from "../../../../app/capture.ts";
 import { boundKey, type Key } from "../../../../app/keys.ts";
+import type { Handle } from "../handle.ts";
 import { modifierMasks } from "./layout.ts";
 import * as xkb from "./xkbcommon.ts";
 
@@ -46,7 +47,7 @@ function characterOf(keysym: number): string {
   return String.fromCodePoint(xkb.codePointOf(keysym)).replace(/\p{Cc}/u, "");
 }
 
-function loadCompose(): xkb.Handle | null {
+function loadCompose(): Handle | null {
   const { LC_ALL, LC_CTYPE, LANG } = process.env;
   const own = LC_ALL || LC_CTYPE || LANG || "";
   const fallback = "en_US.UTF-8";
@@ -58,7 +59,7 @@ function loadCompose(): xkb.Handle | null {
 
 export class Typing {
   /** Thousands of sequences that most people never use, so they are read at the first dead key. */
-  #compose: xkb.Handle | null | undefined;
+  #compose: Handle | null | undefined;
   #pending: number[] = [];
 
   reset(): void {

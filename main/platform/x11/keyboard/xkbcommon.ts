@@ -1,8 +1,6 @@
 // The calls into libxkbcommon, which knows what a key means in the server's current keymap.
 import koffi from "koffi";
-
-/** A pointer that only the library looks into. */
-export type Handle = { readonly handle: unique symbol };
+import type { Handle } from "../handle.ts";
 
 const xcb = koffi.load("libxcb.so.1");
 const xkb = koffi.load("libxkbcommon.so.0");

@@ -1,0 +1,103 @@
+// The calls into cairo. A `pen` is what it calls a context.
+import koffi from "koffi";
+import type { Handle } from "../handle.ts";
+
+const cairo = koffi.load("libcairo.so.2");
+
+export const Operator = { clear: 0, source: 1, over: 2 } as const;
+const ARGB = 0;
+export const COLOUR_AND_ALPHA = 0x3000;
+export const BILINEAR = 4;
+export const GREY_EDGES = 2;
+export const SLIGHT_HINTING = 2;
+
+export const surfaceOfPixmap: (
+  display: Handle,
+  pixmap: number,
+  visual: Handle,
+  width: number,
+  height: number,
+) => Handle = cairo.func("void *cairo_xlib_surface_create(void *, ulong, void *, int, int)");
+export const surfaceLike: (other: Handle, content: number, width: number, height: number) => Handle = cairo.func(
+  "void *cairo_surface_create_similar(void *, int, int, int)",
+);
+const flushSurface: (surface: Handle) => void = cairo.func("void cairo_surface_flush(void *)");
+export const releaseSurface: (surface: Handle) => void = cairo.func("void cairo_surface_destroy(void *)");
+
+const newImage: (format: number, width: number, height: number) => Handle = cairo.func(
+  "void *cairo_image_surface_create(int, int, int)",
+);
+const memoryOf: (image: Handle) => Handle = cairo.func("void *cairo_image_surface_get_data(void *)");
+const markChanged: (surface: Handle) => void = cairo.func("void cairo_surface_mark_dirty(void *)");
+
+/** Lends a square image of these pixels. Its rows have no padding, at four bytes for each pixel. */
+export function withPixels(pixels: Uint32Array, side: number, use: (image: Handle) => void): void {
+  const image = newImage(ARGB, side, side);
+  koffi.encode(memoryOf(image), "uint32_t", pixels, side * side);
+  markChanged(image);
+  use(image);
+  releaseSurface(image);
+}
+
+type OnPen<Rest extends unknown[] = []> = (pen: Handle, ...rest: Rest) => void;
+
+const newPen: (surface: Handle) => Handle = cairo.func("void *cairo_create(void *)");
+const releasePen: OnPen = cairo.func("void cairo_destroy(void *)");
+
+/** A pen that has met an error draws no more, so none is kept. */
+export function drawOn(surface: Handle, draw: (pen: Handle) => void): void {
+  const pen = newPen(surface);
+  try {
+    draw(pen);
+  } finally {
+    releasePen(pen);
+    flushSurface(surface);
+  }
+}
+
+export const save: OnPen = cairo.func("void cairo_save(void *)");
+export const restore: OnPen = cairo.func("void cairo_restore(void *)");
+export const translate: OnPen<[x: number, y: number]> = cairo.func("void cairo_translate(void *, double, double)");
+export const scale: OnPen<[x: number, y: number]> = cairo.func("void cairo_scale(void *, double, double)");
+export const setOperator: OnPen<[operator: number]> = cairo.func("void cairo_set_operator(void *, int)");
+export const setColour: OnPen<[red: number, green: number, blue: number, alpha: number]> = cairo.func(
+  "void cairo_set_source_rgba(void *, double, double, double, double)",
+);
+export const setImage: OnPen<[surface: Handle, x: 0, y: 0]> = cairo.func(
+  "void cairo_set_source_surface(void *, void *, double, double)",
+);
+export const sourceOf: (pen: Handle) => Handle = cairo.func("void *cairo_get_source(void *)");
+
+export const moveTo: OnPen<[x: number, y: number]> = cairo.func("void cairo_move_to(void *, double, double)");
+export const lineTo: OnPen<[x: number, y: number]> = cairo.func("void cairo_line_to(void *, double, double)");
+export const arc: OnPen<[x: number, y: number, radius: number, from: number, to: number]> = cairo.func(
+  "void cairo_arc(void *, double, double, double, double, double)",
+);
+export const rectangle: OnPen<[x: number, y: number, width: number, height: number]> = cairo.func(
+  "void cairo_rectangle(void *, double, double, double, double)",
+);
+export const clip: OnPen = cairo.func("void cairo_clip(void *)");
+export const fill: OnPen = cairo.func("void cairo_fill(void *)");
+export const paint: OnPen<[alpha: number]> = cairo.func("void cairo_paint_with_alpha(void *, double)");
+export const mask: OnPen<[pattern: Handle]> = cairo.func("void cairo_mask(void *, void *)");
+export const beginGroup: OnPen = cairo.func("void cairo_push_group(void *)");
+export const endGroupAsSource: OnPen = cairo.func("void cairo_pop_group_to_source(void *)");
+
+export const newGradient: (fromX: number, fromY: 0, toX: number, toY: 0) => Handle = cairo.func(
+  "void *cairo_pattern_create_linear(double, double, double, double)",
+);
+export const addStop: (gradient: Handle, at: number, red: 0, green: 0, blue: 0, alpha: number) => void = cairo.func(
+  "void cairo_pattern_add_color_stop_rgba(void *, double, double, double, double, double)",
+);
+export const setFilter: (pattern: Handle, filter: number) => void = cairo.func(
+  "void cairo_pattern_set_filter(void *, int)",
+);
+export const releasePattern: (pattern: Handle) => void = cairo.func("void cairo_pattern_destroy(void *)");
+
+export const newFontOptions: () => Handle = cairo.func("void *cairo_font_options_create()");
+export const setEdges: (options: Handle, kind: number) => void = cairo.func(
+  "void cairo_font_options_set_antialias(void *, int)",
+);
+export const setHinting: (options: Handle, kind: number) => void = cairo.func(
+  "void cairo_font_options_set_hint_style(void *, int)",
+);
