@@ -104,8 +104,11 @@ export interface Windows {
   raise(handle: Uint8Array): Promise<void>;
   usher?: Usher;
   /** Rejects, naming the cause, if it cannot be set up. */
-  easel?(): Promise<Easel | undefined>;
+  easel?(): Promise<Easel>;
 }
+
+/** What needs no running backend, so that the overlay can be made while that starts. */
+export type Foreseen = Pick<Windows, "manner" | "easel">;
 
 export interface System {
   open(urlOrPath: string): Promise<void>;

@@ -22,7 +22,7 @@ import { Messages } from "./messages.ts";
 import { Notices } from "./notices.ts";
 import { Overlay } from "./overlay.ts";
 import { paths, shipped } from "./paths.ts";
-import { foreseenManner, startPlatform } from "./platform/backends.ts";
+import { foreseenWindows, startPlatform } from "./platform/backends.ts";
 import { environmentAtStart } from "./platform/environment.ts";
 import { childFlags } from "./platform/processes.ts";
 import { Shelf, shelfFormat } from "./plugins/shelf.ts";
@@ -84,7 +84,7 @@ export async function startEnso(): Promise<void> {
   hosts.prepare();
   lockDownSession(session.defaultSession);
   const coming = starting.then(({ windows }) => windows);
-  const screens = await Screens.open(coming, foreseenManner(), (input) => onOverlayInput(input));
+  const screens = await Screens.open(coming, foreseenWindows(), (input) => onOverlayInput(input));
   const platform = await starting;
   const { system, abilities, resumed } = platform;
   if (resumed) powerMonitor.on("resume", resumed).on("unlock-screen", resumed);

@@ -1,8 +1,8 @@
-import type { Platform, PlatformEvents, Shell, Windows } from "../../app/platform.ts";
+import type { Foreseen, Platform, PlatformEvents, Shell } from "../../app/platform.ts";
 import { causeOf } from "../../app/wording.ts";
 import { type DesktopKind, desktopKind, headless } from "./index.ts";
+import { x11Foreseen } from "./x11/foreseen.ts";
 import { startX11 } from "./x11/index.ts";
-import { x11Manner } from "./x11/manner.ts";
 
 /** It rejects, naming the cause, if it cannot start. `data` is a folder for what it must remember. */
 export type Backend = (events: PlatformEvents, shell: Shell, data: string) => Promise<Platform>;
@@ -23,7 +23,7 @@ export const startPlatform: Backend = async (events, shell, data) => {
   }
 };
 
-/** The manner of the windows if the backend starts, where that can be told before it has. */
-export function foreseenManner(): Windows["manner"] | undefined {
-  return desktopKind() === "x11" ? x11Manner : undefined;
+/** What the windows will be like if the backend starts, where that can be told before it has. */
+export function foreseenWindows(): Foreseen | undefined {
+  return desktopKind() === "x11" ? x11Foreseen : undefined;
 }

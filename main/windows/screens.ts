@@ -1,7 +1,7 @@
 // The three surfaces, each in its place on the monitor that the user is working on.
 
 import { screen } from "electron";
-import type { Easel, PageInput, Stage, Windows } from "../../app/platform.ts";
+import type { Foreseen, PageInput, Stage, Windows } from "../../app/platform.ts";
 import { overlap } from "../../app/rectangles.ts";
 import { type Theme, themes } from "../../app/themes.ts";
 import { turns } from "../../app/turns.ts";
@@ -60,16 +60,15 @@ export class Screens {
   /** Makes the overlay while the backend is still starting, and anew if its manner is not the one `foreseen`. */
   static async open(
     coming: Promise<Windows>,
-    foreseen: Windows["manner"] | undefined,
+    foreseen: Foreseen | undefined,
     onInput: (input: PageInput) => void,
   ): Promise<Screens> {
     const stage = async (): Promise<Stage> => (await coming).stage();
     const raise = async (handle: Uint8Array): Promise<void> => (await coming).raise(handle);
-    const easel = async (): Promise<Easel | undefined> => (await coming).easel?.();
-    const early = foreseen && new Screens({ manner: foreseen, stage, raise, easel }, onInput);
+    const early = foreseen && new Screens({ ...foreseen, stage, raise }, onInput);
     const windows = await coming;
     if (!early) return new Screens(windows, onInput);
-    if (windows.manner === foreseen) return early;
+    if (windows.manner === foreseen.manner) return early;
     void early.#inTurn(async () => early.#overlay.page.destroy());
     return new Screens(windows, onInput);
   }

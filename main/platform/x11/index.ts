@@ -6,7 +6,7 @@ import type { KeyboardSetup, Platform, PlatformEvents, Press } from "../../../ap
 import { causeOf } from "../../../app/wording.ts";
 import { forkAgent } from "../channel.ts";
 import { processStatus } from "../linux/processes.ts";
-import { x11Manner } from "./manner.ts";
+import { x11Foreseen } from "./foreseen.ts";
 import type { Agent, AgentEvents } from "./protocol.ts";
 
 /** An agent that dies sooner than this after its start would only die again. */
@@ -86,11 +86,7 @@ export async function startX11(events: PlatformEvents): Promise<Platform> {
       },
     },
     selection: forward("place", "peek", "read", "replace"),
-    windows: {
-      ...forward("stage", "raise"),
-      manner: x11Manner,
-      easel: async () => (await import("./easel/index.ts")).setUpEasel(),
-    },
+    windows: { ...forward("stage", "raise"), ...x11Foreseen },
     desktop: forward(
       "applications",
       "launchApplication",
