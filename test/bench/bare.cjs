@@ -1,4 +1,4 @@
-// The floor: the least that an Electron overlay can be. F12 shows it, three letters are echoed, Escape hides it.
+// The floor: the least that an Electron overlay can be. F12 shows it, letters are echoed, Escape hides it.
 const { app, BrowserWindow, globalShortcut } = require("electron");
 
 const page = `<body style="margin:0"><div style="background:#0e100c;color:white;font:48px sans-serif;width:600px;height:100px"></div>
@@ -26,6 +26,6 @@ app.whenReady().then(async () => {
   };
   globalShortcut.register("F12", () => window.showInactive());
   globalShortcut.register("Escape", () => window.hide() ?? draw(""));
-  for (const letter of "lah") globalShortcut.register(letter, () => draw(line + letter));
+  for (const letter of process.env.LETTERS ?? "lah") globalShortcut.register(letter, () => draw(line + letter));
   console.log("Enso is ready, or would be.");
 });

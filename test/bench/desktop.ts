@@ -10,7 +10,7 @@ import { gtkEditor, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK, Desktop } from "../rig/desktop.ts";
 import { Enso } from "../rig/enso.ts";
 import { measureIdle } from "./idle.ts";
-import { bindRofi, held, Keycode, keyRounds, tapped } from "./keys.ts";
+import { bindRofi, held, Keycode, keyRounds, tapped, varied } from "./keys.ts";
 import { namesOf } from "./language.ts";
 import { quantile, repeat, stopwatch } from "./stopwatch.ts";
 
@@ -61,13 +61,19 @@ async function measureKeys(desktop, time) {
   const programs = [
     await Enso.start(desktop, { commands: "", inspect: false }),
     await Enso.start(desktop, { commands, settings: { trigger: "F8" }, inspect: false }),
-    await Enso.start(desktop, { command: bareCommand(), inspect: false }),
+    await Enso.start(desktop, {
+      command: bareCommand(),
+      env: { LETTERS: "abcdefghijklmnopqrstuvwxyz" },
+      inspect: false,
+    }),
   ];
   await sleep(STARTED_MS);
   const samples = await keyRounds(time, {
     enso: held(),
     many: { ...held(Keycode.F8), opened: () => desktop.type("z ").then(() => sleep(200)) },
     bare: tapped(Keycode.F12),
+    varied: varied(held()),
+    bareVaried: varied(tapped(Keycode.F12)),
     rofi: tapped(Keycode.F9),
     rofiMany: { ...tapped(Keycode.F10), opened: () => sleep(500) },
   });
@@ -161,6 +167,7 @@ export async function benchDesktop() {
       ["The same with 100,000 candidates", keys.many.trigger, "none", keys.enso.trigger],
       ["The same while a command spins", enso.spinning, "rofi", keys.rofi.trigger],
       ["Keystroke to pixels, ms", keys.enso.keystroke, "bare", keys.bare.keystroke],
+      ["The same with other letters in each round", keys.varied.keystroke, "bare", keys.bareVaried.keystroke],
       ["The same with 100,000 candidates", keys.many.keystroke, "rofi", keys.rofiMany.keystroke],
       ["Release to replaced text, ms", enso.replace],
       ["Release to the command's end, 10 MB selected, ms", enso.large[10], "1 MB", enso.large[1]],

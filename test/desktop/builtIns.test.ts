@@ -4,8 +4,9 @@ import { describe, expect, test } from "vitest";
 import { browserPage, gtkEditor, qtEditor, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
 import { Enso } from "../rig/enso.ts";
+import { Key, tap } from "../rig/keys.ts";
 import { until } from "../rig/until.ts";
-import { Key, tap, useDesktop } from "./fixture.ts";
+import { useDesktop } from "./fixture.ts";
 
 const world = useDesktop({
   commands: `export const cmd_copies = async (enso) => "copies " + JSON.stringify(await enso.clipboard.history());

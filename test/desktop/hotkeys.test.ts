@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { gtkEditor, terminal } from "../rig/applications.ts";
 import { Enso } from "../rig/enso.ts";
+import { Key, strokes, tap } from "../rig/keys.ts";
 import { until } from "../rig/until.ts";
-import { Key, strokes, tap, useDesktop } from "./fixture.ts";
+import { useDesktop } from "./fixture.ts";
 
 const world = useDesktop();
 const commands = `let count = 0;

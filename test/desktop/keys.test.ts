@@ -2,7 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, describe, expect, test } from "vitest";
 import { gtkEditor, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
-import { Key, strokes, tap, useDesktop } from "./fixture.ts";
+import { Key, strokes, tap } from "../rig/keys.ts";
+import { useDesktop } from "./fixture.ts";
 
 const commands = `
 let openings = 0;

@@ -4,9 +4,10 @@ import { describe, expect, test } from "vitest";
 import { browser, gtkEditor, qtEditor, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
 import { Enso } from "../rig/enso.ts";
+import { Key, strokes, tap } from "../rig/keys.ts";
 import { serve } from "../rig/server.ts";
 import { until } from "../rig/until.ts";
-import { Key, strokes, tap, useDesktop } from "./fixture.ts";
+import { useDesktop } from "./fixture.ts";
 
 const commands = `
 import { existsSync, writeFileSync } from "node:fs";

@@ -7,11 +7,12 @@ import { describe, expect, test } from "vitest";
 import { gtkEditor, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
 import { Enso } from "../rig/enso.ts";
+import { Key, strokes, tap } from "../rig/keys.ts";
 import { descendantsOf, isAlive, procFile, signalLiving } from "../rig/processes.ts";
 import { endProcess } from "../rig/session.ts";
 import { typeCheck } from "../rig/typeCheck.ts";
 import { until } from "../rig/until.ts";
-import { Key, strokes, tap, useDesktop } from "./fixture.ts";
+import { useDesktop } from "./fixture.ts";
 
 const world = useDesktop();
 const commands = 'export const cmd_echo = (enso, text) => "[" + text + "]"; export function cmd_spin() { for (;;); }';

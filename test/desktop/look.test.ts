@@ -2,9 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { themes } from "../../app/themes.ts";
 import { browserPage, terminal } from "../rig/applications.ts";
+import { Key, tap } from "../rig/keys.ts";
 import { endProcess } from "../rig/session.ts";
 import { until } from "../rig/until.ts";
-import { Key, tap, useDesktop } from "./fixture.ts";
+import { useDesktop } from "./fixture.ts";
 
 const BACKGROUND = "#ff00ff";
 const { accent, ground } = themes.green;

@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { splitExec } from "../../main/platform/linux/execLine.ts";
 import { gtkEditor } from "../rig/applications.ts";
+import { Key, tap } from "../rig/keys.ts";
 import { programIn, tarballOf } from "../rig/program.ts";
 import { until } from "../rig/until.ts";
-import { Key, tap, useDesktop } from "./fixture.ts";
+import { useDesktop } from "./fixture.ts";
 
 const world = useDesktop();
 const commands = `let count = 0;

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { browser, browserPage, fileManager, gtkEditor, qtEditor, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
+import { Key, strokes } from "../rig/keys.ts";
 import { isAlive } from "../rig/processes.ts";
 import { until } from "../rig/until.ts";
-import { Key, strokes } from "./fixture.ts";
 
 import { useSelecting } from "./selecting.ts";
 

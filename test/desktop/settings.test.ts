@@ -3,7 +3,8 @@ import { afterEach, expect, test } from "vitest";
 import { themes } from "../../app/themes.ts";
 import { browserPage, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
-import { Key, strokes, tap, useDesktop } from "./fixture.ts";
+import { Key, strokes, tap } from "../rig/keys.ts";
+import { useDesktop } from "./fixture.ts";
 
 const world = useDesktop({
   commands: `export const cmd_echo = (enso, text) => "[" + text + "]";

@@ -1,7 +1,7 @@
 // How much endurance is asked for: `npm test` runs a fiftieth of it, and `npm run test:soak` all.
 import fc from "fast-check";
-import { strokes } from "../desktop/fixture.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
+import { strokes } from "../rig/keys.ts";
 
 export const whole = process.env.npm_lifecycle_event === "test:soak";
 export const timeout = whole ? 1_800_000 : 120_000;

@@ -1,9 +1,10 @@
 // The desktop changes, or gets in the way, under a running Enso.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Key, strokes, tap, useDesktop } from "../desktop/fixture.ts";
+import { useDesktop } from "../desktop/fixture.ts";
 import { gtkEditor, terminal } from "../rig/applications.ts";
 import { CAPS_LOCK } from "../rig/desktop.ts";
+import { Key, strokes, tap } from "../rig/keys.ts";
 import { endProcess } from "../rig/session.ts";
 import { until } from "../rig/until.ts";
 import { commands, gesture, some, timeout, word } from "./measure.ts";

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { strokes, useDesktop } from "../desktop/fixture.ts";
+import { useDesktop } from "../desktop/fixture.ts";
 import { gtkEditor } from "../rig/applications.ts";
+import { strokes } from "../rig/keys.ts";
 import { endProcess } from "../rig/session.ts";
 import { commands, gesture, some, timeout, word } from "./measure.ts";
 
