@@ -21,11 +21,11 @@ function pieceOf(piece: Piece): HTMLElement {
   const place = { left: `${piece.x}px`, width: `${piece.width}px` };
   if ("fill" in piece)
     return styled(element("div", piece.role), { ...place, height: `${piece.height}px`, background: piece.fill });
-  if ("image" in piece)
-    return styled(Object.assign(element("img", piece.role), { src: piece.image, alt: "" }), {
-      ...place,
-      height: place.width,
-    });
+  if ("image" in piece) {
+    const image = Object.assign(element("img", piece.role), { src: piece.image, alt: "" });
+    image.onerror = () => image.remove();
+    return styled(image, { ...place, height: place.width });
+  }
   const runs = piece.runs.map(({ role, text, colour }) => styled(element("span", role, text), { color: colour }));
   return styled(element("div", `${piece.role} words ${piece.cut ?? ""}`, element("div", "", ...runs)), {
     ...place,

@@ -41,6 +41,27 @@ test("reloads leave processes, handles, watchers and memory flat", { timeout }, 
   await reload("rested");
 });
 
+test("ever new rows and icons are painted, long after the easel has had to forget some", { timeout }, async () => {
+  const { desktop } = world;
+  const enso = await world.start({
+    commands: `import { command, noun } from "enso";
+      const svg = (id) => '<svg xmlns="http://www.w3.org/2000/svg" id="' + id + '" style="background: red"/>';
+      const itemOf = (text) => ({ text, icon: "data:image/svg+xml," + encodeURIComponent(svg(text)) });
+      const thing = noun({ label: "thing", suggest: (text) => [..."abcdefgh"].map((end) => itemOf(text + end)) });
+      export const cmd_zoo = command({ args: { thing }, run() {} });`,
+  });
+  const memory = [];
+  for (const [count, text] of some(1000, fc.stringMatching(/^[a-z]{8}$/)).entries()) {
+    await desktop.keys(CAPS_LOCK, ...strokes(`zoo ${text}`));
+    await expect.poll(async () => (await enso.overlay())?.suggestions).toContain(`zoo ${text}h`);
+    await expect.poll(() => desktop.colourAt(32, 404)).toBe("#ff0000");
+    await desktop.keys(...tap(Key.escape), -CAPS_LOCK);
+    if (count % 100 === 0)
+      memory.push([enso.process.pid, desktop.server.pid].map((pid) => Math.round(memoryOf([pid]))).join(" + "));
+  }
+  console.log(`Main's and the X server's memory at every 100th line, in MB: ${memory.join(", ")}`);
+});
+
 test("whatever is killed or frozen, at whatever moment, the keyboard is freed and Enso recovers", {
   timeout,
 }, async () => {
