@@ -24,19 +24,18 @@ export const surfaceLike: (other: Handle, content: number, width: number, height
 const flushSurface: (surface: Handle) => void = cairo.func("void cairo_surface_flush(void *)");
 export const releaseSurface: (surface: Handle) => void = cairo.func("void cairo_surface_destroy(void *)");
 
-const newImage: (format: number, width: number, height: number) => Handle = cairo.func(
-  "void *cairo_image_surface_create(int, int, int)",
-);
-const memoryOf: (image: Handle) => Handle = cairo.func("void *cairo_image_surface_get_data(void *)");
-const markChanged: (surface: Handle) => void = cairo.func("void cairo_surface_mark_dirty(void *)");
+const imageOf: (pixels: Uint32Array, format: number, width: number, height: number, stride: number) => Handle =
+  cairo.func("void *cairo_image_surface_create_for_data(void *, int, int, int, int)");
+const finishSurface: (surface: Handle) => void = cairo.func("void cairo_surface_finish(void *)");
 
-/** Lends a square image of these pixels. Its rows have no padding, at four bytes for each pixel. */
+/** Lends a square image that looks straight into these pixels. */
 export function withPixels(pixels: Uint32Array, side: number, use: (image: Handle) => void): void {
-  const image = newImage(ARGB, side, side);
-  koffi.encode(memoryOf(image), "uint32_t", pixels, side * side);
-  markChanged(image);
+  const image = imageOf(pixels, ARGB, side, side, side * pixels.BYTES_PER_ELEMENT);
   use(image);
+  finishSurface(image);
   releaseSurface(image);
+  // Used once more, so that it cannot be collected while cairo reads it.
+  pixels.fill(0);
 }
 
 type OnPen<Rest extends unknown[] = []> = (pen: Handle, ...rest: Rest) => void;

@@ -45,9 +45,12 @@ export const colour: (red: number, green: number, blue: number) => Handle = pang
   "void *pango_attr_foreground_new(uint16_t, uint16_t, uint16_t)",
 );
 
-/** Limits an attribute to these bytes of the text. The two fields follow the pointer to its class. */
+/** It follows the pointer to an attribute's class. Declared once, since koffi never frees a type. */
+const range = koffi.struct({ start: "uint", end: "uint" });
+
+/** Limits an attribute to these bytes of the text. */
 export function limited(attribute: Handle, start: number, end: number): Handle {
-  koffi.encode(attribute, koffi.sizeof("void *"), "uint", [start, end], 2);
+  koffi.encode(attribute, koffi.sizeof("void *"), range, { start, end });
   return attribute;
 }
 
