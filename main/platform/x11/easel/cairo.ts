@@ -24,18 +24,23 @@ export const surfaceLike: (other: Handle, content: number, width: number, height
 const flushSurface: (surface: Handle) => void = cairo.func("void cairo_surface_flush(void *)");
 export const releaseSurface: (surface: Handle) => void = cairo.func("void cairo_surface_destroy(void *)");
 
-const imageOf: (pixels: Uint32Array, format: number, width: number, height: number, stride: number) => Handle =
-  cairo.func("void *cairo_image_surface_create_for_data(void *, int, int, int, int)");
-const finishSurface: (surface: Handle) => void = cairo.func("void cairo_surface_finish(void *)");
+const newImage: (format: number, width: number, height: number) => Handle = cairo.func(
+  "void *cairo_image_surface_create(int, int, int)",
+);
+const memoryOf: (image: Handle) => Handle = cairo.func("void *cairo_image_surface_get_data(void *)");
+const markChanged: (surface: Handle) => void = cairo.func("void cairo_surface_mark_dirty(void *)");
+const copy: (to: Handle, from: Uint32Array, bytes: number) => void = koffi
+  .load("libc.so.6")
+  .func("void *memcpy(void *, void *, size_t)");
 
-/** Lends a square image that looks straight into these pixels. */
-export function withPixels(pixels: Uint32Array, side: number, use: (image: Handle) => void): void {
-  const image = imageOf(pixels, ARGB, side, side, side * pixels.BYTES_PER_ELEMENT);
+/** Lends a square image, given the pixel at each index. At four bytes for each, its rows have no padding. */
+export function withImage(side: number, pixelAt: (index: number) => number, use: (image: Handle) => void): void {
+  const pixels = Uint32Array.from({ length: side * side }, (_, index) => pixelAt(index));
+  const image = newImage(ARGB, side, side);
+  copy(memoryOf(image), pixels, pixels.byteLength);
+  markChanged(image);
   use(image);
-  finishSurface(image);
   releaseSurface(image);
-  // Used once more, so that it cannot be collected while cairo reads it.
-  pixels.fill(0);
 }
 
 type OnPen<Rest extends unknown[] = []> = (pen: Handle, ...rest: Rest) => void;

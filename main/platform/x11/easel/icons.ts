@@ -6,13 +6,11 @@ import { Recent } from "./recent.ts";
 
 const MOST_KEPT = 100;
 
-/** As cairo wants them: one number for each pixel, with the colours multiplied by alpha. */
-function premultiplied({ side, pixels }: Icon): Uint32Array {
-  return Uint32Array.from({ length: side * side }, (_, at) => {
-    const alpha = pixels[at * 4 + 3] ?? 0;
-    const share = (channel: number): number => Math.round(((pixels[at * 4 + channel] ?? 0) * alpha) / 255);
-    return (alpha << 24) | (share(0) << 16) | (share(1) << 8) | share(2);
-  });
+/** A pixel as cairo wants it: one number, with the colours multiplied by alpha. */
+function premultiplied({ pixels }: Icon, index: number): number {
+  const alpha = pixels[index * 4 + 3] ?? 0;
+  const share = (channel: number): number => Math.round(((pixels[index * 4 + channel] ?? 0) * alpha) / 255);
+  return (alpha << 24) | (share(0) << 16) | (share(1) << 8) | share(2);
 }
 
 export class Icons {
@@ -28,7 +26,8 @@ export class Icons {
   keep(icon: Icon, like: Handle): void {
     const { source, side } = icon;
     const surface = cairo.surfaceLike(like, cairo.COLOUR_AND_ALPHA, side, side);
-    cairo.withPixels(premultiplied(icon), side, (image) =>
+    const pixelAt = (index: number): number => premultiplied(icon, index);
+    cairo.withImage(side, pixelAt, (image) =>
       cairo.drawOn(surface, (pen) => {
         cairo.setImage(pen, image, 0, 0);
         cairo.paint(pen, 1);
