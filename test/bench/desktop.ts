@@ -72,13 +72,13 @@ async function measureKeys(desktop, time) {
     enso: held(),
     many: { ...held(Keycode.F8), opened: () => desktop.type("z ").then(() => sleep(200)) },
     bare: tapped(Keycode.F12),
-    varied: varied(held()),
-    bareVaried: varied(tapped(Keycode.F12)),
     rofi: tapped(Keycode.F9),
     rofiMany: { ...tapped(Keycode.F10), opened: () => sleep(500) },
   });
+  // In rounds of their own, since a launcher with two turns in a round would be warmer than the others.
+  const fresh = await keyRounds(time, { varied: varied(held()), bareVaried: varied(tapped(Keycode.F12)) });
   await Promise.all([unbind(), ...programs.map((program) => program.stop())]);
-  return samples;
+  return { ...samples, ...fresh };
 }
 
 /** Alone, since two Electrons would share their libraries' memory. */
