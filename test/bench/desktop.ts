@@ -14,9 +14,11 @@ import { bindRofi, held, Keycode, keyRounds, tapped, varied } from "./keys.ts";
 import { namesOf } from "./language.ts";
 import { quantile, repeat, stopwatch } from "./stopwatch.ts";
 
-const STARTS = 12;
+const STARTS = 30;
 /** Enso gets ready for the first save ten seconds after its start. */
 const STARTED_MS = 13_000;
+/** esbuild's process goes two minutes after that, or after a save. */
+const RESTED_MS = STARTED_MS + 130_000;
 
 /** The ms until the program prints something, taken as the output arrives. */
 function timeToPrint(program, pattern, start = performance.now()) {
@@ -121,6 +123,21 @@ function measureSave(enso, count, round) {
   return loaded;
 }
 
+/** Each sample takes an Enso that has rested, so several rest side by side. */
+async function measureFirstSaves(desktop) {
+  const programs = [];
+  for (let key = 1; key <= 7; key++)
+    programs.push(await Enso.start(desktop, { commands: "", settings: { trigger: `F${key}` }, inspect: false }));
+  await sleep(RESTED_MS);
+  const samples = [];
+  for (const enso of programs) {
+    samples.push(await measureSave(enso, 100, "first"));
+    await enso.stop();
+    await sleep(1000);
+  }
+  return samples;
+}
+
 async function measureEnso(desktop, time, home) {
   const enso = await Enso.start(desktop, { home, inspect: false });
   await keyRounds(time, { enso: held() });
@@ -128,8 +145,7 @@ async function measureEnso(desktop, time, home) {
   samples.replace = await measureReplacing(desktop, time, enso);
   samples.large = { 1: await measureLarge(desktop, enso, 1), 10: await measureLarge(desktop, enso, 10) };
   const saves = (count) => repeat(10, (round) => sleep(1000).then(() => measureSave(enso, count, `c${round + 10}`)));
-  await sleep(1000);
-  samples.save = { first: [await measureSave(enso, 100, "first")], 100: await saves(100), 1000: await saves(1000) };
+  samples.save = { 100: await saves(100), 1000: await saves(1000) };
 
   await enso.saveCommands("export function cmd_spin() { for (;;); }");
   samples.rescue = await repeat(3, async () => {
@@ -156,6 +172,7 @@ export async function benchDesktop() {
     const bare = await measureBareIdle(desktop, time);
     const starts = await measureStarts(desktop);
     const enso = await measureEnso(desktop, time, starts.home);
+    const firstSaves = await measureFirstSaves(desktop);
 
     console.log(`${cpus().length} × ${cpus()[0].model}, Xvfb, Electron ${ensureElectron().version}\n`);
     console.log("| Median (95th percentile) | Enso | Beside | Ratio |\n|---|---|---|---|");
@@ -173,7 +190,7 @@ export async function benchDesktop() {
       ["Release to the command's end, 10 MB selected, ms", enso.large[10], "1 MB", enso.large[1]],
       ["Save to usable, 100 commands, ms", enso.save[100]],
       ["The same with 1,000", enso.save[1000], "100", enso.save[100]],
-      ["The first save in a while, 100 commands, ms", enso.save.first],
+      ["The first save in a while, 100 commands, ms", firstSaves],
       ["Running a command just after one began to spin, ms", enso.rescue],
       ["Start to ready, ms", starts.enso, "bare", starts.bare],
       ["Idle memory, MB", enso.memory, "bare", bare.memory],
