@@ -36,7 +36,7 @@ function paintGround({ pen, scale }: Tools, { fill, fillOpacity, edge, last }: B
   const corner = last ? CORNER * scale : 0;
   cairo.setOperator(pen, cairo.Operator.source);
   if (last) fillBox(pen, box, 0, fill, 0);
-  if (edge) fillBox(pen, box, corner, edge);
+  if (edge) fillBox(pen, last ? box : { ...box, x: box.width - hairline, width: hairline }, corner, edge);
   const inside = { ...box, width: box.width - hairline, height: box.height - (last ? hairline : 0) };
   fillBox(pen, inside, Math.max(0, corner - hairline), fill, fillOpacity);
   cairo.setOperator(pen, cairo.Operator.over);
