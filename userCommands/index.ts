@@ -5,6 +5,7 @@ export { compileJob, stopCompiler } from "./loader/compiler.ts";
 export { decodeSource, decodeText, encodeLike } from "./loader/decode.ts";
 export { checkModel } from "./model/check.ts";
 export type { Fault, LoadReport } from "./protocol.ts";
+export { BUILT_IN_LIST, readBuiltInList } from "./supervisor/builtInList.ts";
 export type { LineSession } from "./supervisor/hostHandle.ts";
 export type { HostLauncher } from "./supervisor/launch.ts";
 export { childProcessLauncher, exitCause, workerThreadLauncher } from "./supervisor/launch.ts";

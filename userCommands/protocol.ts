@@ -74,6 +74,8 @@ export interface LoadedCommands {
   commands: CommandInfo[];
   /** Faults in single commands. The others have loaded. */
   problems: Fault[];
+  /** False if the built-in commands are left out. */
+  hasBuiltIns: boolean;
 }
 
 /** What main can ask about a line that is being typed. */
@@ -91,8 +93,11 @@ export interface LineQueries {
 export interface HostMethods {
   /** Loads a user module. A host in which this has failed is discarded. */
   add(userModule: UserModule): Promise<Result<void>>;
-  /** Finishes loading, and lists the commands. */
-  list(scripts: Script[]): Promise<Result<LoadedCommands>>;
+  /**
+   * Finishes loading, and lists the commands. With `builtInNames`, which are those that help shows, the host may put off
+   * loading the built-in commands until one is run. It then cannot analyse their lines.
+   */
+  list(scripts: Script[], builtInNames?: string[]): Promise<Result<LoadedCommands>>;
   /** Replaces the scripts after the loading. The host answers with `relisted`. */
   setScripts(scripts: Script[]): Promise<void>;
   parseSettings(bundle: Bundle): Promise<Result<ParsedSettings>>;

@@ -1,8 +1,8 @@
 // Loads one of Enso's CommonJS bundles with V8's code cache, which saves parsing and compiling it at each start.
 // Node 20 has no such cache of its own.
 import { readFileSync } from "node:fs";
-import Module, { createRequire } from "node:module";
-import { basename, join } from "node:path";
+import { createRequire, Module } from "node:module";
+import { basename, dirname, join } from "node:path";
 import { Script } from "node:vm";
 import { fileStamp, writeCacheFile } from "../../userCommands/cacheFiles.ts";
 
@@ -26,25 +26,34 @@ function readCache(cacheFile: string, header: Buffer): Buffer | undefined {
   }
 }
 
-/** A later `require` of the file gets the same instance. */
+/** The bundles beside the file, which it may require, are cached too. A later `require` of any gets the same instance. */
 export function loadBundle<Exports>(file: string, cacheFolder: string): LoadedBundle<Exports> {
   const [cacheFile, header] = [join(cacheFolder, `${basename(file, ".cjs")}.v8`), headerFor(file)];
   const cachedData = readCache(cacheFile, header);
-  const source = `(function (module, exports, require, __filename) {${readFileSync(file, "utf8")}\n})`;
+  // Read as bytes, since Node reads a file as text in small pieces.
+  const source = `(function (module, exports, require, __filename) {${readFileSync(file)}\n})`;
   const script = new Script(source, { filename: file, cachedData });
   let isSaved = cachedData !== undefined && !script.cachedDataRejected;
 
   const require = createRequire(file);
+  const required: LoadedBundle<unknown>[] = [];
+  function requireWithCache(name: string): unknown {
+    if (!/^\.\/[\w-]+\.cjs$/.test(name)) return require(name);
+    const beside = join(dirname(file), name);
+    if (!require.cache[beside]) required.push(loadBundle(beside, cacheFolder));
+    return require.cache[beside]?.exports;
+  }
   // Code that comes from a cache cannot use `import()`, so the build has replaced each with `module.importModule`.
   const module = Object.assign(new Module(file), { loaded: true, importModule: (url: string) => import(url) });
   require.cache[file] = module;
-  script.runInThisContext()(module, module.exports, require, file);
+  script.runInThisContext()(module, module.exports, requireWithCache, file);
   return {
     exports: module.exports,
     saveCache() {
       // Flushed, since V8 has no checksum that would reveal a file left incomplete by a power cut.
       if (!isSaved) writeCacheFile(cacheFile, Buffer.concat([header, script.createCachedData()]), { flush: true });
       isSaved = true;
+      for (const bundle of required) bundle.saveCache();
     },
   };
 }

@@ -1,17 +1,15 @@
 // Creates the worker threads that the `enso` program uses as command hosts. The first can be started early.
-import type { Worker } from "node:worker_threads";
+import { SHARE_ENV, Worker } from "node:worker_threads";
 import { bundledFile, paths } from "../paths.ts";
 
 let prestarted: Worker | undefined;
 
 export function hostThread(): Worker {
-  // Loaded here, since the entry point imports this file even if it starts no thread.
-  const threads = process.getBuiltinModule("worker_threads");
   const thread =
     prestarted ??
-    new threads.Worker(bundledFile("host-thread.cjs"), {
+    new Worker(bundledFile("host-thread.cjs"), {
       workerData: { bundle: bundledFile("user-commands.cjs"), cacheFolder: paths.cache },
-      env: threads.SHARE_ENV,
+      env: SHARE_ENV,
       execArgv: [],
       stdout: true,
       stderr: true,

@@ -7,7 +7,7 @@ import type { Content } from "../../app/platform/content.ts";
 import { decodeText } from "../../userCommands/index.ts";
 import { lacksConsoleInput, terminalDevice } from "../platform/index.ts";
 import type { LineReader } from "./lineReader.ts";
-import { stdin } from "./stdio.ts";
+import { nonBlockingInput, stdin } from "./stdio.ts";
 
 export async function selectionFrom(input: AsyncIterable<Uint8Array>): Promise<Content> {
   const text = decodeText(Buffer.concat(await readChunks(input, "selection")));
@@ -19,7 +19,7 @@ export async function selectionFrom(input: AsyncIterable<Uint8Array>): Promise<C
  * neither block on standard input nor consume the input of an enclosing shell loop.
  */
 export async function pipedSelection(): Promise<Content> {
-  return isatty(0) || lacksConsoleInput() ? {} : selectionFrom(stdin());
+  return isatty(0) || lacksConsoleInput() ? {} : selectionFrom(nonBlockingInput());
 }
 
 /** Yields each line of standard input as it arrives. UTF-16 input is first read to its end. */

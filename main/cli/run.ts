@@ -5,7 +5,9 @@ import type { Catalogue, Stage } from "../../app/commands/catalogue.ts";
 import { actionOf } from "../../app/commands/resolve.ts";
 import type { ExitStatus, RunResult, Session, Terminal } from "../../app/ipc/terminal.ts";
 import type { Content } from "../../app/platform/content.ts";
+import { BUILT_IN_LIST, readBuiltInList } from "../../userCommands/index.ts";
 import type { AppConnection } from "../control/client.ts";
+import { bundledFile } from "../paths.ts";
 import { TerminalSession } from "../run/terminalSession.ts";
 import { recordBuiltInNames } from "./builtInNames.ts";
 import { pipedSelection, ttyReader } from "./input.ts";
@@ -13,6 +15,7 @@ import type { LineReader } from "./lineReader.ts";
 import { printMessage } from "./output.ts";
 import { dropListenersAddedBy, launchOnSameThread, selectionOnSameThread } from "./sameThreadHost.ts";
 import { startStandalone } from "./standalone.ts";
+import { preloadStdin } from "./stdio.ts";
 import { createTerminal } from "./terminal.ts";
 
 /** The first Ctrl+C fires the command's `signal`. A second ends the program. */
@@ -61,9 +64,11 @@ export async function runStandalone(line: string, sameThread = false): Promise<E
     loadsCleanly &&= problems.length === 0;
     problems.forEach(printMessage);
   }
+  // This thread has time to spare while a worker starts.
+  if (!sameThread) preloadStdin();
   const standalone = await (sameThread
     ? dropListenersAddedBy(() => startStandalone({ onLoaded, launchFirst: launchOnSameThread }))
-    : startStandalone({ onLoaded }));
+    : startStandalone({ onLoaded, builtIns: readBuiltInList(bundledFile(BUILT_IN_LIST)) }));
   const { files, catalogue } = standalone;
   // Only a worker thread can time out a file that hangs, and plugins' listeners run along with any command.
   const alwaysNeedsWorker = !loadsCleanly || files.hasPlugins();

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { ignore } from "../../app/base/async.ts";
-import { type Catalogue, summariesOf } from "../../app/commands/catalogue.ts";
+import { type Catalogue, type CommandInfo, summariesOf } from "../../app/commands/catalogue.ts";
 import type { RunEnvironment } from "../../app/commands/environment.ts";
 import { modelAccess } from "../../app/commands/model.ts";
 import { resolveLine } from "../../app/commands/resolve.ts";
@@ -37,6 +37,8 @@ export interface StandaloneOptions {
   background?(): RunEnvironment;
   /** Starts the first host. Later ones are worker threads, as is the first by default. */
   launchFirst?: HostLauncher;
+  /** See `SupervisorDeps`. */
+  builtIns?: CommandInfo[];
   watchUntil?: AbortSignal;
   quit?(): void;
 }
@@ -71,6 +73,7 @@ export async function startStandalone({
   onLoaded,
   background,
   launchFirst,
+  builtIns,
   watchUntil,
   quit,
 }: StandaloneOptions = {}): Promise<Standalone> {
@@ -86,6 +89,7 @@ export async function startStandalone({
   const hosts = new HostSupervisor({
     launch,
     onDesktop: false,
+    builtIns,
     background: background ?? (() => environment),
     catalogue: (commands) => settingsState.update({ commands }),
     failed: (what, fault) => printMessage(failureLine(what, fault)),
@@ -151,7 +155,7 @@ export async function startStandalone({
   });
   await files.loaded;
   // A plugin may register commands in its `ready` listener.
-  await hosts.settle();
+  if (files.hasPlugins()) await hosts.settle();
 
   return {
     hosts,

@@ -1,8 +1,11 @@
 // The program's standard streams and its exit, taken before sameThreadHost.ts hides them from the user's code.
 // Node's streams take some 10 ms to load, so each is created on first use, and a short run needs none.
 import { fstatSync, readSync, writeSync } from "node:fs";
+import { Socket } from "node:net";
+import { isatty } from "node:tty";
 import { ignore } from "../../app/base/async.ts";
 import { ExitStatus } from "../../app/ipc/terminal.ts";
+import { hasNonBlockingPipes } from "../platform/index.ts";
 
 /** A pipe takes this much without waiting for its reader, unless it is full. */
 const SHORT_OUTPUT_BYTES = 4096;
@@ -60,6 +63,19 @@ export async function* blockingInput(): AsyncGenerator<Uint8Array> {
     // As in `writeStdout`, the stream takes over.
     yield* stdin();
   }
+}
+
+/** Yields standard input. What has already arrived is read directly, which is quicker than through the stream. */
+export function nonBlockingInput(): AsyncIterable<Uint8Array> {
+  // Creating the stream puts a pipe in non-blocking mode.
+  const stream = stdin();
+  return hasNonBlockingPipes && !isDevice(0) ? blockingInput() : stream;
+}
+
+/** Makes the first call of `stdin` quicker. It leaves the input itself alone, which other programs may share. */
+export function preloadStdin(): void {
+  isatty(0);
+  new Socket();
 }
 
 export async function flushOutput(): Promise<void> {

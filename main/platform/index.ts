@@ -66,6 +66,9 @@ export function lacksConsoleInput(): boolean {
   }
 }
 
+/** On Windows a direct read of a pipe always waits for its data. */
+export const hasNonBlockingPipes: boolean = process.platform !== "win32";
+
 export const terminalDevice: string = process.platform === "win32" ? "\\\\.\\CONIN$" : "/dev/tty";
 
 export function systemDataFolder(): string {

@@ -3,10 +3,14 @@
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { serialize } from "node:v8";
 import * as esbuild from "esbuild";
 import { SetupError } from "../../main/platform/setup/programs.ts";
 import { dependencies } from "../../package.json";
 import { compile } from "../../userCommands/loader/compile.ts";
+import { BUILT_IN_LIST } from "../../userCommands/supervisor/builtInList.ts";
+import { HostHandle } from "../../userCommands/supervisor/hostHandle.ts";
+import { childProcessLauncher } from "../../userCommands/supervisor/launch.ts";
 import { apiCompletions } from "../apiCompletions.ts";
 import { buildCommonJs } from "../commonJs.ts";
 import { emojiSources, emojiTable } from "../emoji.ts";
@@ -87,6 +91,14 @@ async function builtInDocComments(): Promise<object> {
   return Object.fromEntries(
     Object.entries(compiled.value?.docComments ?? {}).map(([name, { at: _, ...docComment }]) => [name, docComment]),
   );
+}
+
+async function writeBuiltInList(): Promise<void> {
+  const host = new HostHandle(childProcessLauncher({ script: resolve("dist/host.js") }));
+  const listed = await host.attempt((remote) => remote.list([]));
+  host.kill();
+  if (listed.fault) throw new SetupError(listed.fault.cause);
+  writeFileSync(join("dist", BUILT_IN_LIST), serialize(listed.value.commands));
 }
 
 /**
@@ -187,6 +199,7 @@ export default async function build(): Promise<void> {
   for (const [from, to] of Object.entries(copiedFromPackages)) cpSync(from, `dist/${to}`);
   const bundled = built.flat().flatMap(({ metafile }) => Object.keys(metafile?.inputs ?? {}));
   writeFileSync("dist/licences.txt", licencesOf([...bundled, ...Object.keys(copiedFromPackages), ...emojiSources]));
+  await writeBuiltInList();
   writePublicTypes("dist");
   writeFileSync(STAMP, hash);
 }

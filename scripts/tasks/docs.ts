@@ -6,8 +6,7 @@ import type { CommandSummary } from "../../app/commands/catalogue.ts";
 import { hintOf } from "../../app/parser/usage.ts";
 import { SetupError } from "../../main/platform/setup/programs.ts";
 import { compile } from "../../userCommands/loader/compile.ts";
-import { HostHandle } from "../../userCommands/supervisor/hostHandle.ts";
-import { childProcessLauncher } from "../../userCommands/supervisor/launch.ts";
+import { BUILT_IN_LIST, readBuiltInList } from "../../userCommands/supervisor/builtInList.ts";
 import build from "./build.ts";
 
 function code(text: string): string {
@@ -26,20 +25,15 @@ function rowOf({ usage, description, help, examples }: CommandSummary): string {
 }
 
 export async function builtInsPage(): Promise<string> {
-  const host = new HostHandle(childProcessLauncher({ script: resolve("dist/host.js") }));
-  const [loaded, compiled] = await Promise.all([
-    host.attempt((remote) => remote.list([])),
-    compile(resolve("userCommands/builtin/index.ts"), "enso"),
-  ]);
-  host.kill();
-  if (loaded.fault || compiled.fault) throw new SetupError((loaded.fault ?? compiled.fault)?.cause);
+  const commands = readBuiltInList(resolve("dist", BUILT_IN_LIST));
+  if (!commands) throw new SetupError("The list of built-in commands cannot be read. Delete dist/ and build again.");
+  const compiled = await compile(resolve("userCommands/builtin/index.ts"), "enso");
+  if (compiled.fault) throw new SetupError(compiled.fault.cause);
 
   // Each source file becomes a section, which lists its commands in source order.
   const families = new Map<string, string[]>();
   for (const [name, { at }] of Object.entries(compiled.value?.docComments ?? {})) {
-    const summary = loaded.value.commands.find(
-      (command) => command.summary.name === hintOf(name.slice("cmd_".length)),
-    )?.summary;
+    const summary = commands.find((command) => command.summary.name === hintOf(name.slice("cmd_".length)))?.summary;
     const words = hintOf(basename((at?.file ?? "").replace(/.index\.ts$/, ""), ".ts"));
     const family = words.replace(/^./, (first) => first.toUpperCase());
     if (summary) families.set(family, [...(families.get(family) ?? []), rowOf(summary)]);

@@ -1,6 +1,5 @@
 // The entry point of a command host: the process or thread in which the user's code and the built-ins run.
 
-import builtInDocComments from "enso:built-in-doc-comments";
 import { setMaxListeners } from "node:events";
 import { ignore, serialQueue } from "../../app/base/async.ts";
 import { quote } from "../../app/base/text.ts";
@@ -9,7 +8,6 @@ import type { Invoke } from "../../app/commands/environment.ts";
 import type { LineAnalysis } from "../../app/commands/lineAnalysis.ts";
 import { connectRpc, type RpcConnection } from "../../app/ipc/rpc.ts";
 import { parseSettings } from "../../app/settings/settings.ts";
-import * as builtIns from "../builtin/index.ts";
 import type { Enso } from "../library/api.ts";
 import { Refusal } from "../library/internals.ts";
 import type { Fault, HostEvents, HostMethods, Result } from "../protocol.ts";
@@ -20,7 +18,7 @@ import { type Command, infoOf, sameInfo, storageOf } from "./definitions/command
 import { Registry } from "./definitions/registry.ts";
 import { ensoObject, readOnly } from "./ensoObject.ts";
 import { LineAnalyser } from "./lineAnalyser.ts";
-import { channelToMain, sharesThread } from "./mainChannel.ts";
+import { channelToMain, hostKind } from "./mainChannel.ts";
 import { Plugins } from "./plugins.ts";
 import { createExecute, LIST_HAS_CHANGED, runInvocation, runToEnd } from "./run.ts";
 import { asRun, clearTimersExcept, trackTimers } from "./timers.ts";
@@ -101,9 +99,29 @@ const registry = new Registry();
 const enqueue = serialQueue();
 let changedSinceListed = false;
 
-async function list(): Promise<CommandInfo[]> {
+let builtInsAdded: Promise<void> | undefined;
+let listedBuiltIns = false;
+
+function addBuiltIns(): Promise<void> {
+  builtInsAdded ??= Promise.all([import("../builtin/index.ts"), import("enso:built-in-doc-comments")]).then(
+    ([exports, { default: docComments }]) => registry.addBuiltIns({ exports, docComments }),
+  );
+  return builtInsAdded;
+}
+
+function allCommands(): Promise<typeof commands> {
+  return enqueue(async () => {
+    if (!listedBuiltIns) await list();
+    return commands;
+  });
+}
+
+/** With `builtInNames`, leaves out the built-in commands, unless they are loaded already or an alias may need them. */
+async function list(builtInNames?: string[]): Promise<CommandInfo[]> {
   changedSinceListed = false;
-  const resolved = await registry.resolveAll();
+  listedBuiltIns = !builtInNames || builtInsAdded !== undefined || registry.hasAliases;
+  if (listedBuiltIns) await addBuiltIns();
+  const resolved = await registry.resolveAll(listedBuiltIns ? [] : builtInNames);
   commands = resolved.commands;
   problems.push(...resolved.problems);
   published.clear();
@@ -130,7 +148,6 @@ const plugins = new Plugins({
   },
   failed: (what, error) => reportAs(what)(error),
 });
-const builtInsAdded = registry.add({ exports: builtIns, docComments: builtInDocComments, builtIn: true });
 
 function analyserOf(session: number): LineAnalyser {
   const analyser = sessions.get(session) ?? new LineAnalyser(commands, invokerFor(session));
@@ -151,7 +168,8 @@ const methods: HostMethods = {
 
   add: (userModule) =>
     attempt(async () => {
-      await builtInsAdded;
+      // A plugin can list, replace and remove them.
+      if (userModule.plugin) await addBuiltIns();
       problems.push(...userModule.bundle.problems);
       userModules.push({ exports: await addUserModule(userModule, registry, plugins), plugin: userModule.plugin });
     }),
@@ -163,14 +181,13 @@ const methods: HostMethods = {
       await relist();
     }),
 
-  list: (scripts) =>
+  list: (scripts, builtInNames) =>
     attempt(() =>
       enqueue(async () => {
-        await builtInsAdded;
         if (scripts.length > 0) await addScripts(scripts);
-        const all = await list();
+        const all = await list(builtInNames);
         listed = true;
-        return { commands: all, problems: problems.splice(0) };
+        return { commands: all, problems: problems.splice(0), hasBuiltIns: listedBuiltIns };
       }),
     ),
 
@@ -193,6 +210,7 @@ const methods: HostMethods = {
       if ((invocation.pick && !pick) || (invocation.subject && !analyser)) throw new Refusal(LIST_HAS_CHANGED);
       const context = {
         commands,
+        allCommands,
         invoke: invokerFor(run),
         signal: stop.signal,
         depth: 0,
@@ -262,6 +280,8 @@ const methods: HostMethods = {
 const main: RpcConnection<HostEvents> = connectRpc<HostEvents, HostMethods>(channelToMain(), methods);
 Error.stackTraceLimit = 50;
 // On a shared thread, main's timers would be cleared along with the user's.
-if (!sharesThread()) trackTimers();
+if (hostKind() !== "sameThread") trackTimers();
+// A process may be started long before its first use, which is then quicker.
+if (hostKind() === "process") addBuiltIns().catch(ignore);
 process.on("uncaughtException", reportAs("a command"));
 process.on("unhandledRejection", reportAs("a command"));

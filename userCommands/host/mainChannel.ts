@@ -50,8 +50,9 @@ export function shareThread(channel: Channel): void {
   sameThreadChannel = channel;
 }
 
-export function sharesThread(): boolean {
-  return sameThreadChannel !== undefined;
+export function hostKind(): "process" | "worker" | "sameThread" {
+  if (sameThreadChannel) return "sameThread";
+  return parentPort ? "worker" : "process";
 }
 
 export function channelToMain(): Channel {

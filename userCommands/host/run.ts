@@ -27,6 +27,8 @@ export type Picked = { chosen: PickedSuggestion; item?: undefined } | { item: Pr
 
 export interface RunContext {
   commands: ReadonlyMap<string, Command>;
+  /** Loads the built-in commands, which `commands` may lack, and resolves to all the commands. */
+  allCommands?(): Promise<RunContext["commands"]>;
   invoke: Invoke;
   signal: AbortSignal;
   /** How many `execute` calls deep. */
@@ -177,6 +179,8 @@ async function runStageWithEvents(stage: Stage, context: RunContext): Promise<St
 
 /** In a pipe, only the last stage pastes into the application, and only after it has succeeded. */
 export async function runInvocation({ stages }: Invocation, context: RunContext): Promise<StageResult | undefined> {
+  if (context.allCommands && !stages.every(({ command }) => context.commands.has(command)))
+    return runInvocation({ stages }, { ...context, commands: await context.allCommands(), allCommands: undefined });
   if (stages.length === 1) return runStageWithEvents(stages[0] as Stage, context);
   let outcome: StageResult | undefined;
   let pastes: Content[] = [];

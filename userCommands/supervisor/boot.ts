@@ -3,6 +3,7 @@
 import type { CommandInfo } from "../../app/commands/catalogue.ts";
 import type { Fault, LoadReport, UserModule } from "../protocol.ts";
 import type { Script } from "../scriptCommands/scriptFile.ts";
+import { withBuiltIns } from "./builtInList.ts";
 import type { HostHandle } from "./hostHandle.ts";
 
 /** A user module, or the fault if it failed to compile. */
@@ -14,6 +15,8 @@ export interface BootOptions {
   first?: HostHandle;
   lastGood: UserModule[];
   scripts: Script[];
+  /** With these, the host may leave the built-in commands unloaded. */
+  builtIns?: CommandInfo[];
   /** Whether a host with the last good modules is already serving, which makes an identical host unnecessary. */
   served(): boolean;
   signal?: AbortSignal;
@@ -42,9 +45,10 @@ async function firstFault(
 
 export async function boot(
   wanted: CompiledModule[],
-  { spawn, first, lastGood, scripts, served, signal }: BootOptions,
+  { spawn, first, lastGood, scripts, builtIns, served, signal }: BootOptions,
 ): Promise<BootResult> {
   const report: LoadReport = { problems: [] };
+  const builtInNames = builtIns?.filter(({ hidden }) => !hidden).map(({ summary }) => summary.name);
   let host = first;
   let faults = wanted.filter((userModule) => "cause" in userModule);
   let current = wanted;
@@ -64,10 +68,12 @@ export async function boot(
 
     host ??= spawn();
     const fault = await firstFault(host, userModules, signal);
-    const listed = fault ? { fault } : await host.attempt((remote) => remote.list(scripts), signal);
+    const listed = fault ? { fault } : await host.attempt((remote) => remote.list(scripts, builtInNames), signal);
     if (!listed.fault) {
-      report.problems.push(...listed.value.problems);
-      return { report, fresh: { host, userModules, scripts, commands: listed.value.commands } };
+      const { commands, problems, hasBuiltIns } = listed.value;
+      report.problems.push(...problems);
+      const all = builtIns && !hasBuiltIns ? withBuiltIns(commands, builtIns) : commands;
+      return { report, fresh: { host, userModules, scripts, commands: all } };
     }
     host.kill();
     host = undefined;

@@ -59,6 +59,7 @@ export class HostHandle {
   readonly #environments = new Map<number, RunEnvironment>();
   readonly #commands = new Set<number>();
   readonly #stopping = new Set<number>();
+  #started: Promise<void> | undefined;
   #lastRun = 0;
   readonly #sessions = new Map<LineSession, SessionState>();
   #state: "serving" | "retired" | "ended" = "serving";
@@ -118,7 +119,8 @@ export class HostHandle {
     signal?.addEventListener("abort", kill);
     try {
       // The time-out starts once the process is up, however long that takes on a busy machine.
-      await this.#rpc.remote.ping();
+      this.#started ??= this.#rpc.remote.ping();
+      await this.#started;
       const cause = `Loading did not finish in ${LOAD_TIMEOUT_MS / 1000} seconds. Is there an endless loop at the top level?`;
       return (await within(LOAD_TIMEOUT_MS, load(this.#rpc.remote))) ?? { fault: { cause } };
     } catch (error) {

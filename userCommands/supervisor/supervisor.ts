@@ -16,6 +16,8 @@ export interface SupervisorDeps {
   launch: HostLauncher;
   /** Only the desktop app runs `startup_*`. */
   onDesktop: boolean;
+  /** From `readBuiltInList`. It makes the load quicker, and is only for hosts that run lines and analyse none. */
+  builtIns?: CommandInfo[];
   /** For code that runs by itself: `startup_*`, `onQuasimodeStart` and plugins' listeners. */
   background(): RunEnvironment;
   catalogue(commands: CommandInfo[]): void;
@@ -149,6 +151,7 @@ export class HostSupervisor {
       spawn: () => this.#spawn(),
       lastGood: this.#userModules,
       scripts: this.#scripts,
+      builtIns: this.#deps.builtIns,
       served: () => this.#serving !== undefined,
       signal: superseded,
     });

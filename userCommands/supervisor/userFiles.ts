@@ -50,6 +50,7 @@ function pluginsOf(
   settings?: Bundle,
 ): Plugin[] {
   const others = added.sources();
+  if (named.length === 0) return others;
   const from = existsSync(file) ? [...new Set([dirname(file), dirname(realpathSync(file))])] : [dirname(file)];
   const listed = named.map(({ name, optionsAt: at }) => ({
     name,

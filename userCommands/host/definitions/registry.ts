@@ -94,9 +94,10 @@ function problemWith(
 }
 
 export class Registry {
-  readonly #found = new Map<string, Found>();
+  #found = new Map<string, Found>();
   readonly #problems: Fault[] = [];
   #scripts: Found[] = [];
+  #hasAliases = false;
 
   get listed(): { name: string; description: string; builtIn: boolean; plugin?: string }[] {
     return [...this.#found.values()].map(({ name, description, builtIn, plugin }) => ({
@@ -105,6 +106,18 @@ export class Registry {
       builtIn,
       plugin,
     }));
+  }
+
+  get hasAliases(): boolean {
+    return this.#hasAliases;
+  }
+
+  /** A command that was added earlier keeps its name. */
+  async addBuiltIns(builtIns: Omit<CommandModule, keyof Origin>): Promise<void> {
+    const own = new Registry();
+    await own.add({ ...builtIns, builtIn: true });
+    this.#found = new Map([...own.#found, ...this.#found]);
+    this.#problems.push(...own.#problems);
   }
 
   /** When names conflict, the command file overrides plugins, and both override the built-in commands. */
@@ -116,6 +129,7 @@ export class Registry {
       const docComment = docComments[exportName];
       try {
         const source = await sourceOf(value, docComment);
+        this.#hasAliases ||= "alias" in source;
         const details = "alias" in source ? source.alias : source.definition.details();
         const name = normaliseName(details.name ?? nameOfExport(exportName));
         if (!name) throw new Error("it needs a name after “cmd_”");
@@ -181,8 +195,11 @@ export class Registry {
     return this.#found.delete(foldWords(name));
   }
 
-  /** Resolves all the commands and drops the invalid ones. Each problem is returned by one call only. */
-  async resolveAll(): Promise<{ commands: Map<string, Command>; problems: Fault[] }> {
+  /**
+   * Resolves all the commands and drops the invalid ones. Each problem is returned by one call only. `builtInNames` are
+   * for `nouns.command`, if the built-in commands have not been added.
+   */
+  async resolveAll(builtInNames: string[] = []): Promise<{ commands: Map<string, Command>; problems: Fault[] }> {
     const drop = (found: Found, error: unknown): void => {
       if (this.#found.get(foldWords(found.name))?.source === found.source) this.unregister(found.name);
       this.#problems.push(problemWith(found, error));
@@ -216,9 +233,10 @@ export class Registry {
         drop(found, error);
       }
     }
-    setCommandNames(
-      [...commands.values()].filter(({ definition }) => !definition.details().hidden).map(({ name }) => name),
-    );
+    setCommandNames(() => [
+      ...builtInNames.filter((name) => !byName.has(foldWords(name))),
+      ...[...commands.values()].filter(({ definition }) => !definition.details().hidden).map(({ name }) => name),
+    ]);
     return { commands, problems: this.#problems.splice(0) };
   }
 }

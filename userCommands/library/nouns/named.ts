@@ -67,8 +67,11 @@ export const searchEngine: Noun<SearchEngine> = listNoun(
 let commandNames = (): Names<string> => new Names([], []);
 
 /** @internal Sets the names that the `command` noun accepts. The host calls this after loading the commands. */
-export function setCommandNames(names: string[]): void {
-  commandNames = lazily(() => new Names(names, names));
+export function setCommandNames(list: () => string[]): void {
+  commandNames = lazily(() => {
+    const names = list();
+    return new Names(names, names);
+  });
 }
 
 export const command: Noun<string> = listNoun("command", () => commandNames());

@@ -23,7 +23,7 @@ async function removeExpiredPages(): Promise<void> {
 export async function formPage(url: string, fields: [string, string][], charset: string): Promise<string> {
   const inputs = fields.map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`);
   // A field named "submit" would hide the form's own method.
-  const page = html`<!doctype html><meta charset="utf-8"><title>Searching…</title>
+  const page = html`<!doctype html><meta charset="utf-8"><title>Searching&hellip;</title>
 <form method="post" action="${url}" accept-charset="${charset}">${inputs}<noscript><button>Search</button></noscript></form>
 <script>HTMLFormElement.prototype.submit.call(document.forms[0])</script>`;
   const path = join(await mkdtemp(join(tmpdir(), PREFIX)), "search.html");
