@@ -14,7 +14,9 @@ const LETTERS = "lah";
 const STARTS = `aga cal cle col cou dat def edi emo enc for ful goo hel joi keb
   lea low max min nex ope pla qui rev sna sor tim tra upp vol wik`.split(/\s+/);
 
-export const Keycode = { F8: 74, F9: 75, F10: 76, F12: 96 };
+export const Keycode = Object.fromEntries(
+  [67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 95, 96].map((code, index) => [`F${index + 1}`, code]),
+);
 
 export const held = (trigger = CAPS_LOCK) => ({ open: [trigger], close: [...tap(Key.escape), -trigger] });
 export const tapped = (hotkey) => ({ open: tap(hotkey), close: tap(Key.escape) });

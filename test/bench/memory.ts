@@ -69,6 +69,8 @@ async function useEverything(desktop, editor, settings) {
   return enso;
 }
 
+const LONG_REST_MS = 180_000;
+/** Enough for an Enso with `idleAfter: 3` to free its memory. */
 const REST_MS = 5000;
 
 function closeOverlay(desktop, trigger = CAPS_LOCK) {
@@ -80,14 +82,17 @@ function byName(rounds) {
 }
 
 /**
- * Times the overlay after a rest, and again 1.5 seconds later. Any program is slower after a pause, when the processor's
- * caches are cold. So an Enso that frees its memory takes turns with one that keeps it.
+ * Times the overlay after a rest of three minutes, and again 1.5 seconds later. Twelve Ensos rest at once, each with a
+ * function key as its trigger. Any program is slower after a pause, when the processor's caches are cold, so every
+ * second one keeps its memory, for comparison.
  */
-async function timeAfterRest(desktop, time, count) {
-  const sides = { freeing: [3, "F8"], keeping: [3600, "F10"] };
+async function timeAfterRest(desktop, time, rounds) {
   const programs = [];
-  for (const [idleAfter, trigger] of Object.values(sides))
-    programs.push(await Enso.start(desktop, { commands: "", settings: { idleAfter, trigger }, inspect: false }));
+  for (const [index, [trigger, key]] of Object.entries(Keycode).entries()) {
+    const side = index % 2 === 0 ? "freeing" : "keeping";
+    const settings = side === "freeing" ? { trigger } : { trigger, idleAfter: 3600 };
+    programs.push({ side, key, enso: await Enso.start(desktop, { commands: "", settings, inspect: false }) });
+  }
   async function timeOverlay(key) {
     const times = [await time([key]), await time(strokes("l"))];
     // `lower case` previews the selection, so there is a renderer to free.
@@ -97,16 +102,17 @@ async function timeAfterRest(desktop, time, count) {
     return times;
   }
   const samples = { freeing: [], keeping: [] };
-  await repeat(count, async (round) => {
-    for (const [name, [, key]] of Object.entries(sides)) {
-      await sleep(REST_MS);
-      const [triggerAfter, keystrokeAfter] = await timeOverlay(Keycode[key]);
+  for (let round = 0; round <= rounds; round++) {
+    for (const program of programs) {
+      if (round > 0) await sleep(Math.max(0, program.lastUsed + LONG_REST_MS - Date.now()));
+      const [triggerAfter, keystrokeAfter] = await timeOverlay(program.key);
       await sleep(1000);
-      const [trigger, keystroke] = await timeOverlay(Keycode[key]);
-      if (round >= 0) samples[name].push({ triggerAfter, keystrokeAfter, trigger, keystroke });
+      const [trigger, keystroke] = await timeOverlay(program.key);
+      program.lastUsed = Date.now();
+      if (round > 0) samples[program.side].push({ triggerAfter, keystrokeAfter, trigger, keystroke });
     }
-  });
-  for (const enso of programs) await enso.stop();
+  }
+  for (const { enso } of programs) await enso.stop();
   return { freeing: byName(samples.freeing), keeping: byName(samples.keeping) };
 }
 
@@ -152,7 +158,7 @@ export async function benchMemory() {
     const enso = await useEverything(desktop, editor);
     const idle = await measureIdle(enso.process.pid).finally(() => enso.stop());
     const time = await stopwatch(desktop);
-    const { freeing, keeping } = await timeAfterRest(desktop, time, 30);
+    const { freeing, keeping } = await timeAfterRest(desktop, time, 4);
     const waking = await timeRenderer(desktop, time, 15);
     printComparison([
       ["Idle memory, MB", idle.memory, "no window", bare.memory],
