@@ -60,7 +60,8 @@ function escapeNonAscii(text: string): string {
 
 /**
  * Replaces each `import()`, which cached code cannot use. Also escapes the patterns, which esbuild leaves as they are:
- * one character outside ASCII doubles the time that the whole file takes to read.
+ * one character outside ASCII makes the whole file slower to read. A tagged template cannot be escaped without changing
+ * its raw text, so one that has such a character needs an HTML entity in the source.
  */
 function forCodeCache(code: string): string {
   const edits: { start: number; end: number; text: string }[] = [];

@@ -37,7 +37,7 @@ export interface StandaloneOptions {
   background?(): RunEnvironment;
   /** Starts the first host. Later ones are worker threads, as is the first by default. */
   launchFirst?: HostLauncher;
-  /** See `SupervisorDeps`. */
+  /** From `readBuiltInList`, for a quicker load. Not for a program that completes lines. */
   builtIns?: CommandInfo[];
   watchUntil?: AbortSignal;
   quit?(): void;

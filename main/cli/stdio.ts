@@ -53,7 +53,7 @@ export function writeStdout(text: string): void {
   if (left.length > 0) stdout().write(left);
 }
 
-/** Yields standard input, and blocks the thread while it waits for more. */
+/** Yields standard input, and blocks the thread while it waits for more, unless the input is in non-blocking mode. */
 export async function* blockingInput(): AsyncGenerator<Uint8Array> {
   const buffer = Buffer.allocUnsafe(READ_BYTES);
   try {
@@ -72,7 +72,10 @@ export function nonBlockingInput(): AsyncIterable<Uint8Array> {
   return hasNonBlockingPipes && !isDevice(0) ? blockingInput() : stream;
 }
 
-/** Makes the first call of `stdin` quicker. It leaves the input itself alone, which other programs may share. */
+/**
+ * Makes the first call of `stdin` quicker, by loading the modules that it needs and running their code once. It leaves
+ * the input itself alone, which other programs may share.
+ */
 export function preloadStdin(): void {
   isatty(0);
   new Socket();

@@ -83,8 +83,8 @@ function byName(rounds) {
 
 /**
  * Times the overlay after a rest of three minutes, and again 1.5 seconds later. Twelve Ensos rest at once, each with a
- * function key as its trigger. Any program is slower after a pause, when the processor's caches are cold, so every
- * second one keeps its memory, for comparison.
+ * function key as its trigger. Every second one keeps its memory, which tells the cost of freeing that from the
+ * cost of the pause itself.
  */
 async function timeAfterRest(desktop, time, rounds) {
   const programs = [];

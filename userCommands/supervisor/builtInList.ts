@@ -1,5 +1,5 @@
-// The built-in commands' names and descriptions, which the build writes to a file. Main can match a line against them
-// while a host is still starting, and the host need not load their code unless one of them runs.
+// The built-in commands' names and descriptions, which the build writes to a file. Main adds them to the user's
+// commands, so a host need not load their code unless one of them runs.
 import { readFileSync } from "node:fs";
 import { deserialize } from "node:v8";
 import type { CommandInfo } from "../../app/commands/catalogue.ts";
