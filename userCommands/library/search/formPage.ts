@@ -2,6 +2,7 @@
 import { mkdtemp, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { ignore } from "../../../app/base/async.ts";
 import { html } from "../html.ts";
 
 const PREFIX = "enso-search-";
@@ -26,6 +27,8 @@ export async function formPage(url: string, fields: [string, string][], charset:
   const page = html`<!doctype html><meta charset="utf-8"><title>Searching&hellip;</title>
 <form method="post" action="${url}" accept-charset="${charset}">${inputs}<noscript><button>Search</button></noscript></form>
 <script>HTMLFormElement.prototype.submit.call(document.forms[0])</script>`;
+  // `enso run` exits before the timer below fires, so its page is deleted by a later search.
+  await removeExpiredPages().catch(ignore);
   const path = join(await mkdtemp(join(tmpdir(), PREFIX)), "search.html");
   await writeFile(path, String(page), { mode: 0o600 });
   setTimeout(removeExpiredPages, KEEP_MS + 1000).unref();
