@@ -23,6 +23,7 @@ import { windowSettingsFormat } from "./settings/settingsState.ts";
 import { Startup } from "./startup.ts";
 import { ClipboardHistory, clipboardFormat } from "./stores/clipboardHistory.ts";
 import { storageFormat, storageIn } from "./stores/commandStorage.ts";
+import { replHistoryFormat } from "./stores/replHistory.ts";
 import { DataFolder } from "./stores/store.ts";
 import { hintAtHolding } from "./ui/firstHints.ts";
 import { InputMonitor } from "./ui/inputMonitor.ts";
@@ -114,6 +115,7 @@ export async function startEnso(): Promise<void> {
     settings: settings.state,
     storage: storageIn(data.open("storage.json", storageFormat)),
     clipboardHistory,
+    replHistory: data.open("repl.json", replHistoryFormat),
     installedPlugins,
     inputMonitor,
     popups,
@@ -156,6 +158,7 @@ export async function startEnso(): Promise<void> {
   app.on("second-instance", () => startup.announceAlreadyRunning());
   if (platform.resumed) powerMonitor.on("resume", platform.resumed).on("unlock-screen", platform.resumed);
   lifecycle.onQuit(
+    () => runner.storeRunningLines(),
     () => hosts.close(),
     () => inputMonitor.close(),
     () => platform.close(),

@@ -96,5 +96,5 @@ export function testEnso(setup: Setup = {}): TestEnso {
     catalogue = buildCatalogue([...commands.values()].map(infoOf));
     return createExecute({ commands, invoke, signal, depth: 0, withoutOverlay: true })(line);
   };
-  return Object.assign(ensoObject(invoke, signal, "test", execute).enso, { world });
+  return Object.assign(ensoObject(invoke, signal, "test", { execute, confirmSending: async () => {} }).enso, { world });
 }

@@ -98,6 +98,11 @@ export interface Stage {
   text: string;
   /** The name was not typed in full. */
   abbreviated?: boolean;
+  /**
+   * What the user typed in the overlay in place of the whole name, folded. It is empty if no name was typed, as on a
+   * fallback's row. A line from a script, a hotkey or a terminal has none.
+   */
+  abbreviation?: string;
   /** Only one letter of the name was typed, perhaps by accident. */
   letter?: true;
   /** Lets listed arguments match by key position. */

@@ -22,6 +22,8 @@ export interface RunEnvironment extends Desktop, ModelAccess, PluginActions {
   clipboardHistory(): Promise<ClipboardEntry[]>;
   clipboardImage(id: string): Promise<Uint8Array>;
   clearClipboardHistory(): Promise<void>;
+  /** Forgets the lines of the overlay and of the REPL. */
+  clearLineHistory(): Promise<void>;
   /** Returns the usage weight of each text recorded for the noun with this label. */
   usageWeights(label: string): [text: string, weight: number][];
   learn(label: string, text: string): void;

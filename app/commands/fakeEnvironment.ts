@@ -82,6 +82,7 @@ export function fakeEnvironment(
     reveal: recorder("reveal"),
     applicationsStamp: async () => undefined,
     clearClipboardHistory: recorder("clearHistory"),
+    clearLineHistory: recorder("clearLineHistory"),
     usageWeights: () => [],
     learn() {},
     open: async (target) => void state.opened.push(target),

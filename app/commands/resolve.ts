@@ -13,7 +13,11 @@ export function actionOf(text: string, catalogue: Catalogue, latin?: LatinWords)
   const tooLong = limitError("line", text.length);
   if (tooLong) return { type: "refuse", text: tooLong };
   const [{ action, secret }] = rowsOf(lineOf(text, latin), catalogue, computeUsageWeights(emptyUsageHistory, 0));
-  return action && action.type !== "answer" ? { ...action, secret } : { type: "refuse", text: "The line is empty." };
+  if (!action || action.type === "answer") return { type: "refuse", text: "The line is empty." };
+  if (action.type === "refuse") return { ...action, secret };
+  // Such a line was written deliberately, so an abbreviation in it needs no confirmation to send the selection.
+  const stages = action.invocation.stages.map((stage) => ({ ...stage, abbreviation: undefined }));
+  return { ...action, invocation: { stages }, secret };
 }
 
 /** Throws if the line runs no command. */

@@ -13,7 +13,7 @@ export interface UsageEntry {
 }
 
 export interface UsageHistory {
-  /** The lines that were run, latest first. */
+  /** The lines that ran without failing, latest first. */
   history: string[];
   uses: UsageEntry[];
   /** The keys of the words in `history`, so that a line that matched by key position matches again. */
@@ -29,7 +29,7 @@ export interface UsageRecord {
 
 export const emptyUsageHistory: UsageHistory = { history: [], uses: [] };
 
-const MAX_LINES = 200;
+export const MAX_LINES = 200;
 const MAX_USES = 1000;
 const MAX_LATIN_WORDS = 200;
 /** A use loses half its weight in a month, so that recent usage can overtake older usage. */

@@ -28,8 +28,10 @@ export interface RunResult {
   status: ExitStatus;
   /** What the command left in place of the selection. */
   pasted?: Content;
-  /** The line without any secret, safe to store in a history. */
+  /** The line without any secret argument, for Up to recall. */
   recall?: string;
+  /** The line neither failed nor was declined, so `recall` may be stored. Any other line may be a mistyped password. */
+  storable?: boolean;
 }
 
 export interface Session {

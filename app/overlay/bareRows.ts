@@ -83,7 +83,7 @@ function itemRow(command: CommandInfo, list: BareList, index: number, query: str
     detail: list.details[index],
     occurrence: list.occurrences[index] ?? 0,
   };
-  const stage = { command: name, text: "", abbreviated: true, listed };
+  const stage = { command: name, text: "", abbreviated: true, abbreviation: "", listed };
   const usageRecord = list.learns
     ? { line: `${name} ${listed.text}`, used: [{ name, candidate: listed.text }] }
     : { line: `${name} ${query}`, used: [] };

@@ -30,6 +30,12 @@ export type Question = { question: string; preview?: Preview } & (
 /** The typed text, or the index of the chosen item. */
 export type Answer = string | number;
 
+/** Whether the user said no to a confirmation, or cancelled a question. Leaving a repeating one only ends its mode. */
+export function declines(question: Question, answer: Answer | undefined): boolean {
+  if (question.type === "text") return answer === undefined && !question.repeats;
+  return answer === undefined || answer === question.otherwise;
+}
+
 /** How many items the Down key can reach. The user finds the rest by typing. */
 const MAX_ITEMS = 25 * MAX_SUGGESTIONS;
 

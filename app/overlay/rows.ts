@@ -88,6 +88,8 @@ export function rowOf(
   const letter = (abbreviated && !rest && head.trim().length === 1) || undefined;
   const latin = secret || candidate !== undefined ? undefined : latinWordsOf({ text: rest, latin: latinRest });
   const stage = { command: summary.name, text: `${entry.text} ${text}`.trim(), abbreviated, letter, latin };
+  const abbreviation = abbreviated ? foldWords(head) : undefined;
+  const stages = [...before, stage].map((each) => ({ ...each, abbreviation }));
   const about = summary.description || `Runs ${summary.name}.`;
   const expansion = [...before, { command: summary.name, text: secret ? "" : entry.text }].map((part) =>
     `${part.command} ${part.text}`.trim(),
@@ -104,7 +106,7 @@ export function rowOf(
     detailSource: command.hasDetail && summary.name,
     raw: command.raw,
     description: name === summary.name ? about : `${expansion.join(" | ")}: ${about}`,
-    action: { type: "run", invocation: { stages: [...before, stage] }, usageRecord, sticky },
+    action: { type: "run", invocation: { stages }, usageRecord, sticky },
     weak: (entry.secondary && abbreviated && quality !== MatchQuality.none) || undefined,
     completion: argument ? `${name} ${text}` : name,
     secret,

@@ -1,11 +1,10 @@
 import { isatty } from "node:tty";
-import { isStrings } from "../../app/base/guards.ts";
 import { ExitStatus, type Session, type Terminal } from "../../app/ipc/terminal.ts";
 import type { Content } from "../../app/platform/content.ts";
 import { tildePath } from "../paths.ts";
 import { lacksConsoleInput } from "../platform/index.ts";
 import { TerminalSession } from "../run/terminalSession.ts";
-import type { StoreFormat } from "../stores/store.ts";
+import { replHistoryFormat } from "../stores/replHistory.ts";
 import { pipedLines, ttyReader } from "./input.ts";
 import { type LineReader, scriptReader } from "./lineReader.ts";
 import { printMessage } from "./output.ts";
@@ -13,17 +12,34 @@ import { requireApp, runInterruptibly } from "./run.ts";
 import { openStore, startStandalone } from "./standalone.ts";
 import { createTerminal } from "./terminal.ts";
 
-const historyFormat: StoreFormat<string[]> = {
-  version: 1,
-  empty: [],
-  read: (lines) => (isStrings(lines) ? lines : undefined),
-};
 const MAX_HISTORY_LINES = 500;
 const GREETING = "Tab completes, “help” lists the commands, “.select text” sets the selection, Ctrl+D leaves.";
 
 interface Engine {
   session: Session;
   finish?(): Promise<void>;
+}
+
+/** The lines that Up recalls: those that are stored, and until the REPL ends also those that may not be. */
+class LineHistory {
+  readonly #store = openStore("repl.json", replHistoryFormat);
+  #stored = this.#store.data;
+  #recent: string[] = [];
+
+  /** Latest first. */
+  read(): string[] {
+    const stored = this.#store.readLatest();
+    // “clear history” has emptied the file, here or in another process.
+    if (stored !== this.#stored && stored.length === 0) this.#recent = [];
+    this.#stored = stored;
+    return [...new Set([...this.#recent, ...stored])];
+  }
+
+  async add(line: string, storable = false): Promise<void> {
+    const withLine = (earlier: string[]): string[] => [...new Set([line, ...earlier])].slice(0, MAX_HISTORY_LINES);
+    this.#recent = withLine(this.read());
+    if (storable) await this.#store.update(withLine);
+  }
 }
 
 async function attached(terminal: Terminal, leave: () => void): Promise<Engine> {
@@ -55,7 +71,7 @@ async function standalone(
 /** Runs `enso repl`. For a piped script, resolves to the status of the last line that failed. */
 export async function repl(attach: boolean): Promise<ExitStatus> {
   const lines = ((isatty(0) || lacksConsoleInput()) && (await ttyReader())) || scriptReader(pipedLines());
-  const history = openStore("repl.json", historyFormat);
+  const history = new LineHistory();
   const leaving = new AbortController();
   const leave = (): void => {
     leaving.abort();
@@ -75,7 +91,7 @@ export async function repl(attach: boolean): Promise<ExitStatus> {
   while (!leaving.signal.aborted) {
     const input = await lines.read({
       prompt: "enso> ",
-      history: history.data,
+      history: history.read(),
       complete: (line) => session.complete(line),
     });
     if ("ended" in input && input.ended === "input") break;
@@ -88,15 +104,12 @@ export async function repl(attach: boolean): Promise<ExitStatus> {
     if (strayAnswer) printMessage(`Nothing was asked, so “${line}” is passed over.`);
     if (selected || strayAnswer || !line) continue;
 
-    const { recall, pasted, status: outcome } = await runInterruptibly(session, line);
+    const { recall, storable, pasted, status: outcome } = await runInterruptibly(session, line);
     // A command that was stopped may have left its question open.
     lines.cancelRead();
     if (selection.text !== undefined && pasted) selection = pasted;
     if (!lines.interactive) status = outcome || status;
-    else if (recall)
-      await history.update((earlier) =>
-        [recall, ...earlier.filter((other) => other !== recall)].slice(0, MAX_HISTORY_LINES),
-      );
+    else if (recall) await history.add(recall, storable);
     if (!lines.interactive && outcome === ExitStatus.interrupted) break;
   }
   await finish?.();

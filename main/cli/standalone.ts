@@ -24,6 +24,7 @@ import type { SessionDeps } from "../run/terminalSession.ts";
 import { writeScript } from "../run/writeScript.ts";
 import { SettingsState, windowSettingsFormat } from "../settings/settingsState.ts";
 import { storageFormat, storageIn } from "../stores/commandStorage.ts";
+import { replHistoryFormat } from "../stores/replHistory.ts";
 import { Store, type StoreFormat } from "../stores/store.ts";
 import { hostThread } from "./hostThread.ts";
 import { printMessage, writeStderr } from "./output.ts";
@@ -122,6 +123,12 @@ export async function startStandalone({
     clipboardHistory: desktopOnly("The clipboard has a history"),
     clipboardImage: desktopOnly("The clipboard has a history"),
     clearClipboardHistory: desktopOnly("The clipboard has a history"),
+    async clearLineHistory() {
+      if (!(await openStore("repl.json", replHistoryFormat).update(() => [])))
+        throw new Error("The REPL's lines could not be cleared.");
+      // A running app would write the overlay's lines again from its memory.
+      desktopOnly("The REPL's lines are cleared. The rest can be cleared")();
+    },
     windows: desktopOnly("Windows can be listed"),
     actOnWindow: desktopOnly("Windows can be moved"),
     setCapsLock: desktopOnly("Caps Lock can be set"),

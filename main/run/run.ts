@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { ignore, serialQueue } from "../../app/base/async.ts";
-import type { Answer, Question } from "../../app/overlay/question.ts";
+import { type Answer, declines, type Question } from "../../app/overlay/question.ts";
 import type { Tile } from "../../app/overlay/view.ts";
 import type { Capabilities } from "../../app/platform/platform.ts";
 import { Dialogue } from "../ui/dialogue.ts";
@@ -35,6 +35,8 @@ export class Run {
   tile: Tile | undefined;
   /** It has run for longer than `SLOW_MS`, not counting the time that a question waited. */
   wasSlow = false;
+  /** The user has declined one of its questions, or has not answered the latest. */
+  isDeclined = false;
   readonly #deps: RunDeps;
   readonly #onTileChange: () => void;
   readonly #enqueue = serialQueue();
@@ -130,7 +132,9 @@ export class Run {
       const answer = this.#dialogue.ask(question);
       if (this.#dialogue.isAsking) this.#deps.overlay().present(this.#dialogue, interrupts);
       this.#releaseKeys();
-      await answer;
+      const wasDeclined = this.isDeclined;
+      this.isDeclined ||= declines(question, undefined);
+      this.isDeclined = declines(question, await answer) || wasDeclined;
       this.#setTile(undefined);
       this.#tileIfSlow();
       this.target.resume(this.#dialogue.repeats);

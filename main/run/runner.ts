@@ -6,6 +6,7 @@ import { type Invocation, invocationName } from "../../app/commands/catalogue.ts
 import type { RunEnvironment } from "../../app/commands/environment.ts";
 import { modelAccess } from "../../app/commands/model.ts";
 import { actionOf } from "../../app/commands/resolve.ts";
+import type { UsageRecord } from "../../app/commands/usageHistory.ts";
 import { confirmBy } from "../../app/overlay/question.ts";
 import type { Tile } from "../../app/overlay/view.ts";
 import { type Content, isEmpty, plainText, type ReplaceOptions } from "../../app/platform/content.ts";
@@ -18,10 +19,11 @@ import { searchScopeOf } from "../paths.ts";
 import type { InstalledPlugins } from "../plugins/installedPlugins.ts";
 import type { SettingsState } from "../settings/settingsState.ts";
 import type { ClipboardHistory } from "../stores/clipboardHistory.ts";
+import type { Store } from "../stores/store.ts";
 import type { Messages } from "../ui/messages.ts";
 import type { Popups } from "../ui/popups.ts";
 import type { ProblemReporter } from "../ui/problemReporter.ts";
-import type { RankedCatalogue } from "./rankedCatalogue.ts";
+import { nounUsage, type RankedCatalogue, type Usage } from "./rankedCatalogue.ts";
 import { Readers } from "./readers.ts";
 import { Run, type RunDeps } from "./run.ts";
 import type { Job } from "./terminalSession.ts";
@@ -34,6 +36,7 @@ export interface RunnerDeps extends Omit<RunDeps, "selection" | "capabilities"> 
   catalogue: RankedCatalogue;
   storage: Pick<RunEnvironment, "readStored" | "writeStored">;
   clipboardHistory: ClipboardHistory;
+  replHistory: Store<string[]>;
   installedPlugins: InstalledPlugins;
   popups: Pick<Popups, "drawTiles" | "thumbnailOfFile" | "createReader">;
   messages: Messages;
@@ -45,6 +48,8 @@ export interface RunnerDeps extends Omit<RunDeps, "selection" | "capabilities"> 
 interface StartOptions {
   /** The session in which the line was typed. */
   session?: LineSession;
+  /** What to store of the line, unless it fails or is declined. */
+  usageRecord?: UsageRecord;
   /** The commands whose `repeat` calls led to this run. They are not repeated in turn, which would loop. */
   repeatedBy?: string[];
 }
@@ -74,6 +79,8 @@ export class Runner {
   readonly #slowRunsInARow = new Map<string, number>();
   /** The commands and pipes whose latest run the user did not decline or stop. */
   readonly #completed = new Set<string>();
+  /** What each run will add to the usage history. A line that fails may be a password, so none is stored sooner. */
+  readonly #pendingUsage = new Map<Run, Usage[]>();
   #lastId = 0;
   #background: RunEnvironment | undefined;
   readonly #readers: Readers;
@@ -117,24 +124,25 @@ export class Runner {
     return keysReleased;
   }
 
-  async #execute(run: Run, invocation: Invocation, { session, repeatedBy = [] }: StartOptions): Promise<void> {
+  async #execute(
+    run: Run,
+    invocation: Invocation,
+    { session, usageRecord, repeatedBy = [] }: StartOptions,
+  ): Promise<void> {
     const { hosts, catalogue, messages, problemReporter, mainWindow } = this.#deps;
     let repeated: Promise<void> | undefined;
     const startedAt = performance.now();
     let pasted = false;
     let selected = false;
-    let declined = false;
+    const usage: Usage[] = usageRecord ? [usageRecord] : [];
+    this.#pendingUsage.set(run, usage);
     this.#completed.delete(run.name);
     this.#running.add(run);
 
     const base = this.#environment(run);
     const environment: RunEnvironment = {
       ...base,
-      async ask(question) {
-        const answer = await base.ask(question);
-        declined ||= question.type === "choice" && answer === question.otherwise;
-        return answer;
-      },
+      learn: (label, text) => void usage.push(nounUsage(label, text)),
       async getSelection() {
         run.prepareToSendKeys();
         const selection = await run.target.read();
@@ -148,7 +156,7 @@ export class Runner {
       },
       repeat: () => {
         const excluded = [...repeatedBy, ...invocation.stages.map(({ command }) => command)];
-        const latest = catalogue.latest(excluded, this.#completed);
+        const latest = catalogue.latest(excluded, this.#completed, invocation.stages.at(-1)?.abbreviation);
         if (!latest) return false;
         run.prepareToSendKeys();
         repeated = this.start(latest, { repeatedBy: excluded });
@@ -158,6 +166,8 @@ export class Runner {
     const outcome = await hosts
       .run(invocation, environment, run.stop.signal, session)
       .catch((error) => ({ fault: { cause: errorMessage(error) } }));
+    if (outcome.fault) this.#pendingUsage.delete(run);
+    else this.#storeUsage(run);
 
     const returned = outcome.fault ? undefined : outcome.value;
     const isLong = returned && returned.html === undefined && !pasted && needsReader(returned.text);
@@ -175,12 +185,23 @@ export class Runner {
       if (!pasted) this.#lastResult = () => returned;
       messages.show(`run ${run.id}`, returned);
     }
-    if (!outcome.fault && !run.stop.signal.aborted && !declined) {
+    if (!outcome.fault && !run.stop.signal.aborted && !run.isDeclined) {
       this.#completed.add(run.name);
       mainWindow.recordRun(invocation, selected && pasted);
     }
     const how = run.stop.signal.aborted ? "was stopped after" : outcome.fault ? "failed after" : "ran in";
     logRun(run.name, how, startedAt);
+  }
+
+  #storeUsage(run: Run): void {
+    const pending = run.isDeclined ? undefined : this.#pendingUsage.get(run);
+    this.#pendingUsage.delete(run);
+    for (const usage of pending ?? []) this.#deps.catalogue.recordUsage(usage);
+  }
+
+  /** For when Enso quits. The lines that are still running, such as `quit` itself, have not failed. */
+  storeRunningLines(): void {
+    for (const run of this.#pendingUsage.keys()) this.#storeUsage(run);
   }
 
   /** The environment for code that the user has not just run, such as a preview. It sends the application no key. */
@@ -217,7 +238,7 @@ export class Runner {
       ...platform.desktop,
       ...modelAccess(() => this.#deps.settings.model),
       usageWeights: (label) => catalogue.usageWeights(label),
-      learn: (label, text) => catalogue.learn(label, text),
+      learn: (label, text) => catalogue.recordUsage(nounUsage(label, text)),
       displayMessage: (message, caption) => messages.show(`run ${run?.id}`, { ...message, caption }),
       writeOutput: (update) => this.#readers.write(update, run),
       progress: (text, fraction) => run?.progress(text, fraction),
@@ -242,6 +263,10 @@ export class Runner {
       thumbnail: (path) => this.#deps.popups.thumbnailOfFile(path),
       isTerminal: () => false,
       clearClipboardHistory: () => clipboardHistory.clear(),
+      clearLineHistory: async () => {
+        const saved = await Promise.all([catalogue.clearLines(), this.#deps.replHistory.update(() => [])]);
+        if (saved.includes(false)) throw new Error("The lines on the disk could not be cleared.");
+      },
       showHelp: (command) => void mainWindow.show({ page: "commands", command }),
       showSettings: () => void mainWindow.show({ page: "settings" }),
       editCommands: () => mainWindow.editCommands(),

@@ -6,7 +6,7 @@ import { type Catalogue, type Invocation, invocationName, summariesOf } from "..
 import type { RunEnvironment } from "../../app/commands/environment.ts";
 import { actionOf } from "../../app/commands/resolve.ts";
 import { ExitStatus, type RunResult, type Session, type Terminal } from "../../app/ipc/terminal.ts";
-import { confirmBy } from "../../app/overlay/question.ts";
+import { confirmBy, declines } from "../../app/overlay/question.ts";
 import { type Content, plainText } from "../../app/platform/content.ts";
 import { resultOf } from "../../app/reader/output.ts";
 import type { Fault, HostSupervisor } from "../../userCommands/index.ts";
@@ -68,7 +68,7 @@ export class TerminalSession implements Session {
     const about = this.#helpWanted(line);
     if (about) {
       await this.#terminal.showHelp(summariesOf(this.#deps.catalogue()), about);
-      return { status: ExitStatus.ok, recall: line };
+      return { status: ExitStatus.ok, recall: line, storable: true };
     }
     const action = actionOf(line, this.#deps.catalogue());
     if (action.type === "refuse") {
@@ -92,7 +92,7 @@ export class TerminalSession implements Session {
         this.#deps.hosts.run(invocation, this.#environment(base, job, output), job.stop.signal),
       )
       .catch((error) => ({ fault: { cause: errorMessage(error) } }));
-    if (job.stop.signal.aborted) return { status: ExitStatus.interrupted };
+    if (job.stop.signal.aborted) return { status: ExitStatus.interrupted, storable: !output.declined };
     if (!output.repeats) this.#lastLine = invocation;
     else if (previous) return this.#start(previous);
     if (outcome.fault) {
@@ -103,7 +103,7 @@ export class TerminalSession implements Session {
     // If the command also pasted, its return value is a message, as on the desktop.
     if (output.unprinted && outcome.value?.text) await this.#terminal.say(outcome.value.text);
     await this.#print(output.unprinted ?? outcome.value);
-    return { status: ExitStatus.ok, pasted: output.pasted };
+    return { status: ExitStatus.ok, pasted: output.pasted, storable: !output.declined };
   }
 
   async #print(result: Content | undefined): Promise<void> {
@@ -126,6 +126,7 @@ export class TerminalSession implements Session {
           output.unprinted = undefined;
         }
         const answer = stop.signal.aborted ? undefined : await terminal.ask(asked);
+        output.declined ||= declines(asked, answer);
         if (answer !== undefined) return answer;
         stop.abort();
         throw new Error("The question was cancelled.");
@@ -169,6 +170,8 @@ interface RunOutput {
   pasted?: Content;
   unprinted?: Content;
   previous?: Invocation;
+  /** The user has declined or cancelled a question. */
+  declined?: boolean;
   /** The command has asked for the `previous` line to run again. */
   repeats?: boolean;
 }

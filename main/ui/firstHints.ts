@@ -6,14 +6,14 @@ import type { Messages } from "./messages.ts";
 
 export interface HintDeps {
   tour: Pick<Tour, "countHint">;
-  catalogue: { history: readonly string[] };
+  catalogue: { hasBeenUsed: boolean };
   settings: { resolved: ResolvedSettings };
   messages: Messages;
 }
 
 export function hintAtHolding({ tour, catalogue, settings, messages }: HintDeps): void {
   const { mode, trigger } = settings.resolved;
-  if (mode !== "hold" || catalogue.history.length > 0 || !tour.countHint()) return;
+  if (mode !== "hold" || catalogue.hasBeenUsed || !tour.countHint()) return;
   messages.show("overlay", {
     text: `Hold ${chordName(trigger).replace("CapsLock", "Caps Lock")} down, type, and let go.`,
     caption: "Try “help”. Or tap it twice, type, and press Enter.",

@@ -283,11 +283,13 @@ export class Overlay implements RunOverlay {
     const action = quasimode.commit(state);
     // Started before the overlay closes, since closing ends the session that holds the user's picks.
     const keysReleased =
-      action?.type === "run" && !tooLate && runner.start(action.invocation, { session: this.#feed?.session });
+      action?.type === "run" &&
+      !tooLate &&
+      runner.start(action.invocation, { session: this.#feed?.session, usageRecord: action.usageRecord });
     this.#set(undefined);
     if (action?.type === "refuse") messages.show("overlay", { text: action.text, caption: action.caption });
     if (action?.type !== "run") return;
-    catalogue.recordUsage(action.usageRecord);
+    catalogue.remember(action.usageRecord, action.invocation);
     if (!keysReleased)
       messages.show("overlay", { text: "Enso was stalled, so your command was not run.", caption: "Up recalls it." });
     else if (action.sticky) this.#openLine(true);

@@ -226,6 +226,30 @@ describe("on a terminal", () => {
     expect(readFileSync(path(".local/share/enso-launcher/repl.json"), "utf8")).not.toMatch(/hunter|"ab"/);
   });
 
+  test("the REPL stores no line that failed or was declined, and “clear history” empties its file", async () => {
+    const { enso, path } = homeWith(commands);
+    const stored = () => JSON.parse(readFileSync(path(".local/share/enso-launcher/repl.json"), "utf8")).data;
+    const terminal = await enso.terminal();
+    await terminal.enter("enso repl", /enso>$/);
+    await terminal.enter("echo kept", /\[kept\]\nenso>$/);
+    await terminal.enter("sure", /Sure\?/);
+    await terminal.enter("n", /sure: false\nenso>$/);
+    await terminal.enter("zzqSecret", /not a command.*\nenso>$/s);
+    await terminal.enter("8472Secret!x", /8472Secret!x\n.+\nenso>$/s);
+    terminal.keys("Up");
+    await terminal.shows(/enso> 8472Secret!x$/);
+    expect(stored()).toEqual(["echo kept"]);
+
+    terminal.keys("C-u");
+    await terminal.enter("clear history", /lines are cleared.*\nenso>$/s);
+    expect(stored()).toEqual([]);
+    terminal.keys("Up");
+    await terminal.shows(/enso> clear history$/);
+    // Past the oldest line, Up gives an empty one.
+    terminal.keys("Up");
+    await terminal.shows(/enso>$/);
+  });
+
   test.each([
     ["bash", "PS1='$ ' bash --norc", 'eval "$(enso completion bash)"'],
     ["zsh", "PS1='$ ' zsh -f", 'autoload compinit; compinit -u -D; eval "$(enso completion zsh)"'],

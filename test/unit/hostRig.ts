@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { expect, onTestFinished } from "vitest";
 import { buildCatalogue } from "../../app/commands/catalogue.ts";
 import { resultOf } from "../../app/reader/output.ts";
-import { RankedCatalogue, usageHistoryFormat } from "../../main/run/rankedCatalogue.ts";
+import { nounUsage, RankedCatalogue, usageHistoryFormat } from "../../main/run/rankedCatalogue.ts";
 import { storageFormat, storageIn } from "../../main/stores/commandStorage.ts";
 import { Store } from "../../main/stores/store.ts";
 import { compile } from "../../userCommands/loader/compile.ts";
@@ -16,7 +16,7 @@ import { scratch } from "./scratch.ts";
 export const eventually = (probe) => expect.poll(probe, { timeout: 15_000, interval: 10 });
 
 const recorded =
-  "trash reveal writeClipboard launchApplication actOnWindow actOnSystem setVolume setCapsLock clearClipboardHistory showHelp showSettings editCommands usePackage subscribe removePlugin writeScript launch repeat quit".split(
+  "trash reveal writeClipboard launchApplication actOnWindow actOnSystem setVolume setCapsLock clearClipboardHistory clearLineHistory showHelp showSettings editCommands usePackage subscribe removePlugin writeScript launch repeat quit".split(
     " ",
   );
 
@@ -54,7 +54,7 @@ export async function hostsWith(source, files = {}) {
     setSelection: async (content) => void rig.pasted.push(content),
     open: async (target) => void rig.opened.push(target),
     usageWeights: (label) => rankedCatalogue.usageWeights(label),
-    learn: (label, text) => rankedCatalogue.learn(label, text),
+    learn: (label, text) => rankedCatalogue.recordUsage(nounUsage(label, text)),
     applications: async () => rig.applications,
     folders: async () => [{ name: "Home", path: path() }],
     windows: async () => rig.windows,

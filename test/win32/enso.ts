@@ -14,6 +14,7 @@ import { KeyboardSetup } from "../../main/settings/keyboardSetup.ts";
 import { SettingsState } from "../../main/settings/settingsState.ts";
 import { ClipboardHistory, clipboardFormat } from "../../main/stores/clipboardHistory.ts";
 import { storageFormat, storageIn } from "../../main/stores/commandStorage.ts";
+import { replHistoryFormat } from "../../main/stores/replHistory.ts";
 import { DataFolder } from "../../main/stores/store.ts";
 import { InputMonitor } from "../../main/ui/inputMonitor.ts";
 import { Messages } from "../../main/ui/messages.ts";
@@ -65,6 +66,7 @@ const deps = {
   inputMonitor,
   clipboardHistory,
   storage: storageIn(data.open("storage.json", storageFormat)),
+  replHistory: data.open("repl.json", replHistoryFormat),
   settings: settingsState,
   catalogue: new RankedCatalogue(data.open("history.json", usageHistoryFormat), settingsState),
   installedPlugins: new InstalledPlugins(data.open("plugins.json", installedPluginsFormat), ignore),

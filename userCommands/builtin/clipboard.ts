@@ -112,12 +112,13 @@ export const cmd_insert = command({
   examples: [{ line: "insert some words", result: "some words" }],
 });
 
-/** Forgets everything that `paste` lists. */
+/** Forgets the lines that you have run, and everything that `paste` lists. */
 export const cmd_clear_history = command({
   confirm: "abbreviated",
   async run(enso) {
+    await enso.launcher.clearHistory();
     await enso.clipboard.clearHistory();
-    return "The clipboard's history is empty.";
+    return "Your earlier lines and the clipboard's history are cleared.";
   },
-  examples: [{ line: "clear history", result: "The clipboard's history is empty." }],
+  examples: [{ line: "clear history", result: "Your earlier lines and the clipboard's history are cleared." }],
 });

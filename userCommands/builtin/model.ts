@@ -49,6 +49,7 @@ export const cmd_translate = command({
     const into = language?.code ?? new Intl.Locale(new Intl.DateTimeFormat().resolvedOptions().locale).language;
     if (!(await enso.model.describe())) {
       const query = `sl=${original?.code ?? "auto"}&tl=${into}&text=${encodeURIComponent(text)}&op=translate`;
+      await enso.confirmSending(text, "translate.google.com");
       return enso.open(`https://translate.google.com/?${query}`);
     }
     if (!text.trim()) throw new Error("No text is selected.");

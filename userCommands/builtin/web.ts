@@ -53,7 +53,10 @@ export const cmd_wikipedia = search({
 export const cmd_search = command({
   args: { query: nouns.text, engine: { noun: nouns.searchEngine, role: "instrument", default: "DuckDuckGo" } },
   confirm,
-  run: (enso, { query, engine }) => enso.open(engine.url.replace("{QUERY}", encodeURIComponent(query.trim()))),
+  async run(enso, { query, engine }) {
+    await enso.confirmSending(query, new URL(engine.url).host);
+    await enso.open(engine.url.replace("{QUERY}", encodeURIComponent(query.trim())));
+  },
   examples: [{ line: "search flexbox with mdn" }],
 });
 

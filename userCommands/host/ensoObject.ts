@@ -127,12 +127,12 @@ function content(value: unknown, receiver: string): Content {
   return checked.files ? { ...checked, files: checked.files.map((path) => resolve(path)) } : checked;
 }
 
-/** `space` is the command's storage namespace. Without `execute`, the object cannot run other commands. */
+/** `space` is the command's storage namespace. Without `effects`, the object can neither run commands nor send text. */
 export function ensoObject(
   environment: Invoke,
   signal: AbortSignal,
   space: string,
-  execute?: Enso["execute"],
+  effects?: Pick<Enso, "execute" | "confirmSending">,
 ): EnsoObject {
   const pending = new Set<Promise<unknown>>();
 
@@ -173,6 +173,11 @@ export function ensoObject(
     invoke("displayMessage", displayValueOf(words), caption).catch(ignore);
   };
   const displayText = textDisplayer((update) => invoke("writeOutput", update), signal);
+  const confirmSending: Enso["confirmSending"] = async (sent, destination) => {
+    if (typeof sent !== "string") throw wrongType("confirmSending", "a string", sent);
+    if (!effects) throw new Error(NO_SIDE_EFFECTS);
+    await tracked(effects.confirmSending(sent, text(destination, "confirmSending")));
+  };
   const getSelection: Enso["getSelection"] = () => invoke("getSelection");
   const setSelection: Enso["setSelection"] = async (value, options) => {
     // Any other second argument is ignored, so that the function can be given to `forEach`.
@@ -211,11 +216,12 @@ export function ensoObject(
       if (!isStrings(args)) throw new TypeError("launch takes an array of strings as the program's arguments.");
       await invoke("launch", text(program, "launch"), args, options?.terminal === true);
     },
-    model: modelObject(invoke, { signal, progress }),
+    model: modelObject(invoke, { signal, progress, confirmSending }),
     progress,
     signal,
     ...questions(ask),
-    execute: (line) => tracked(execute?.(line) ?? Promise.reject(new Error(NO_SIDE_EFFECTS))),
+    confirmSending,
+    execute: (line) => tracked(effects?.execute(line) ?? Promise.reject(new Error(NO_SIDE_EFFECTS))),
     storage: {
       ...storageIn(space, invoke),
       shared: (name) => storageIn(`shared ${text(name, "storage.shared")}`, invoke),
@@ -263,6 +269,7 @@ export function ensoObject(
       commands: () => invoke("commands"),
       lastResult: () => invoke("lastResult"),
       repeat: () => invoke("repeat"),
+      clearHistory: () => invoke("clearLineHistory"),
       isTerminal: () => invoke("isTerminal"),
       showHelp: async (command) => await invoke("showHelp", command ? text(command, "showHelp") : undefined),
       showSettings: () => invoke("showSettings"),

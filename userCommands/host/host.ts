@@ -53,7 +53,8 @@ function invokerFor(run: number): Invoke {
 
 function backgroundEnso(invoke: Invoke, space: string): Enso {
   const { signal } = background;
-  return ensoObject(invoke, signal, space, createExecute({ commands, invoke, signal, depth: 0 })).enso;
+  const execute = createExecute({ commands, invoke, signal, depth: 0 });
+  return ensoObject(invoke, signal, space, { execute, confirmSending: async () => {} }).enso;
 }
 
 async function attempt<Value>(work: () => Promise<Value>): Promise<Result<Value>> {

@@ -3,7 +3,7 @@ import { wrongType } from "../../app/base/text.ts";
 import type { Invoke } from "../../app/commands/environment.ts";
 import type { ModelRequest } from "../../app/commands/model.ts";
 import type { Enso } from "../library/api.ts";
-import type { ModelClient } from "../model/client.ts";
+import type { ModelCaller, ModelClient } from "../model/client.ts";
 
 function checked(value: unknown, method: string): string {
   if (typeof value !== "string") throw wrongType(`model.${method}`, "a string", value);
@@ -17,7 +17,7 @@ function requestOf(method: string, prompt: unknown, { instruction }: { instructi
   };
 }
 
-export function modelObject(invoke: Invoke, enso: Pick<Enso, "signal" | "progress">): Enso["model"] {
+export function modelObject(invoke: Invoke, enso: ModelCaller): Enso["model"] {
   const client = async (): Promise<ModelClient> => new (await import("../model/client.ts")).ModelClient(invoke, enso);
   return {
     describe: () => invoke("describeModel"),

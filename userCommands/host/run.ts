@@ -6,7 +6,7 @@ import type { Invocation, Stage } from "../../app/commands/catalogue.ts";
 import type { Invoke } from "../../app/commands/environment.ts";
 import type { DisplayValue } from "../../app/commands/lineAnalysis.ts";
 import { parse } from "../../app/parser/parse.ts";
-import { type Content, plainText } from "../../app/platform/content.ts";
+import { type Content, isEmpty, plainText } from "../../app/platform/content.ts";
 import { resultOf } from "../../app/reader/output.ts";
 import type { Enso } from "../library/api.ts";
 import { toDisplayValue } from "../library/html.ts";
@@ -14,6 +14,7 @@ import { Refusal } from "../library/internals.ts";
 import type { PreviewItem } from "../library/preview.ts";
 import type { RowAction } from "./actions.ts";
 import { withListedItem } from "./bare.ts";
+import { Declined, sendingConfirmer } from "./confirmSending.ts";
 import { type Command, storageOf } from "./definitions/command.ts";
 import { ensoObject, overriding, readOnly } from "./ensoObject.ts";
 import { callChecked } from "./missingAwait.ts";
@@ -94,16 +95,20 @@ export function createExecute(context: RunContext): Enso["execute"] {
   };
 }
 
-/** Resolves to undefined if the user declines the confirmation. */
+/** Resolves to undefined if the user declines a confirmation. */
 async function runStage(stage: Stage, context: RunContext): Promise<StageResult | undefined> {
   const { signal, nounCache = new Map(), pick, action } = context;
   const command = action?.command ?? commandFor(stage, context.commands);
   const { name } = command;
-  const selection = action?.selection;
   const outcome: StageResult = {};
   let output: { id: number; text?: string } | undefined;
+  let hasReadSelection = false;
   const invoke = overriding(context.invoke, {
-    ...(selection && { getSelection: async () => selection }),
+    async getSelection() {
+      const selection = action?.selection ?? (await context.invoke("getSelection"));
+      hasReadSelection ||= !isEmpty(selection);
+      return selection;
+    },
     setSelection(content, options) {
       outcome.pasted = content;
       return context.invoke("setSelection", content, options);
@@ -118,7 +123,10 @@ async function runStage(stage: Stage, context: RunContext): Promise<StageResult 
       if (!context.handsOn) await context.invoke("writeOutput", update);
     },
   });
-  const { enso, settled } = ensoObject(invoke, signal, storageOf(command), createExecute({ ...context, invoke }));
+  const { enso, settled } = ensoObject(invoke, signal, storageOf(command), {
+    execute: createExecute({ ...context, invoke }),
+    confirmSending: sendingConfirmer(stage, invoke, () => hasReadSelection),
+  });
   try {
     const { when, confirm } = command.definition.details();
     const readOnlyEnso = context.nounsEnso?.(command) ?? ensoObject(readOnly(invoke), signal, storageOf(command)).enso;
@@ -148,6 +156,9 @@ async function runStage(stage: Stage, context: RunContext): Promise<StageResult 
       await callChecked(enso, () => runToEnd(definition.run(enso, values, pick?.item?.value), enso)),
     );
     return outcome;
+  } catch (error) {
+    if (error instanceof Declined) return undefined;
+    throw error;
   } finally {
     expireDetail(command);
     await settled();

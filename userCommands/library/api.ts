@@ -97,6 +97,11 @@ export interface Enso {
   /** Asks the user for text in the overlay. Escape cancels the command, as it does in `confirm` and `choose`. */
   prompt(question: string, options?: PromptOptions): Promise<string>;
   confirm(question: string): Promise<boolean>;
+  /**
+   * Await this before sending `text` off the machine, to a `destination` such as "example.org". If the text may come from
+   * the selection and the user abbreviated the command's name, it asks, the first time. A no ends the command.
+   */
+  confirmSending(text: string, destination: string): Promise<void>;
   choose<const Item extends string | PreviewItem>(
     question: string,
     items: readonly Item[],
@@ -150,6 +155,8 @@ export interface Enso {
     lastResult(): Promise<Content | undefined>;
     /** Starts the most recent line again. Resolves to false if there is no line to repeat. */
     repeat(): Promise<boolean>;
+    /** Forgets the lines that Up recalls, in the overlay and in the REPL. The ranking of commands stays. */
+    clearHistory(): Promise<void>;
     /** Whether the line came from a terminal, where a result is printed. */
     isTerminal(): Promise<boolean>;
     showHelp(command?: string): Promise<void>;

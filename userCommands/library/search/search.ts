@@ -67,6 +67,8 @@ export function search(spec: SearchSpec): Declaration {
     if (!query && defaultUrl) return enso.open(defaultUrl);
     if (!query) throw new Refusal("Type or select something to search for.");
     const address = fill(url, (await encoderFor(charset))(query));
+    const { host, protocol } = new URL(fill(url, "a"));
+    await enso.confirmSending(query, host || protocol);
     return enso.open(postData === undefined ? address : await formPage(address, fieldsOf(postData, query), charset));
   }
 
