@@ -7,6 +7,7 @@ import type { KeyboardSetup, RawKey, ShellEvents } from "../app/ipc/gnomeShell.t
 import type { Remote } from "../app/ipc/rpc.ts";
 import { type Capture, capture, isOpen, STICKY_IDLE_MS } from "../app/keyboard/capture.ts";
 import { decideKey, type KeyDecision, mayStayOpen } from "../app/keyboard/decideKey.ts";
+import { intentOfXkbKey } from "../app/keyboard/intent.ts";
 import type { KeyboardEvent } from "../app/keyboard/keys.ts";
 import * as xkb from "../app/keyboard/xkb.ts";
 import type { Input } from "../app/platform/platform.ts";
@@ -294,7 +295,9 @@ export class Keyboard {
     if (!this.#reported.includes(kind)) return;
     if (kind === "motion" && Math.abs(time - this.#lastMotion) < MOTION_INTERVAL_MS) return;
     if (kind === "motion") this.#lastMotion = time;
-    this.#enso.input(kind, time).catch(ignore);
+    const intent =
+      kind === "key" ? intentOfXkbKey(event.get_key_symbol(), event.get_key_code(), event.get_state()) : "other";
+    this.#enso.input(kind, time, intent).catch(ignore);
   }
 
   #updateWatch(): void {

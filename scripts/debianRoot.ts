@@ -5,7 +5,7 @@ import { cachedFolder } from "../main/platform/setup/cache.ts";
 import { run } from "../main/platform/setup/programs.ts";
 
 const common = [
-  "dbus xwayland libgl1-mesa-dri fonts-dejavu-core xdg-utils mousepad xterm xclip gjs",
+  "dbus xwayland libgl1-mesa-dri fonts-dejavu-core xdg-utils mousepad xterm xclip gjs chromium firefox-esr",
   // Electron's and Enso's libraries.
   "libgtk-3-0t64 libnss3 libasound2t64 libgbm1 libxkbcommon-x11-0 libxt6t64 libxtst6 libxss1",
 ];
@@ -31,6 +31,6 @@ export function ensureGnomeRoot(): string {
 export function ensureWaylandRoot(): string {
   return ensureRoot("wayland", [
     "kwin-wayland kwin-common plasma-workspace libkf6service-bin libkscreen-bin qt6-wayland sway",
-    "xvfb tcc libc6-dev wl-clipboard featherpad foot konsole gir1.2-gtk-4.0",
+    "xvfb tcc libc6-dev wl-clipboard featherpad kate foot konsole gir1.2-gtk-4.0",
   ]);
 }

@@ -97,7 +97,7 @@ export function testWaylandContract(world, editors) {
       await sleep(LONGER_THAN_KEYS_WAIT_MS);
       await send(-Key.shift);
     });
-    await says(/a\s+You had moved on/);
+    await world.enso.holdsResult(/You had moved on/);
     await expect.poll(editor.text).toBe("B");
   });
 

@@ -47,6 +47,7 @@ export interface RunEnvironment extends Desktop, ModelAccess, PluginActions {
   repeat(): boolean;
   commands(): CommandSummary[];
   lastResult(): Content | undefined;
+  waitingResult(): Content | undefined;
   showHelp(command?: string): void;
   showSettings(): void;
   editCommands(): Promise<void>;

@@ -109,6 +109,7 @@ export function fakeEnvironment(
     removePlugin: recorder("remove"),
     commands: () => summariesOf(catalogue()),
     lastResult: () => state.pasted,
+    waitingResult: () => undefined,
     repeat: () => false,
     stop: async () => [],
     showHelp: recorder("showHelp"),

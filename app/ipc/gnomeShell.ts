@@ -2,13 +2,14 @@
 // keeps the extension that it loaded at login, so the two sides may be from different releases.
 import type { Rectangle } from "../base/rectangles.ts";
 import type { Bindings } from "../keyboard/decideKey.ts";
+import type { Intent } from "../keyboard/intent.ts";
 import type { KeyboardEvent } from "../keyboard/keys.ts";
 import type { WindowAction } from "../platform/desktop.ts";
 import type { Input } from "../platform/platform.ts";
 
 export const EXTENSION_UUID = "enso@enso-launcher.org";
 /** Raised with any change below. Only `hello` and the socket's path must stay as they are. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 export const OLDEST_GNOME = 45;
 
 /** The socket's folder is one that only its owner can enter. */
@@ -98,8 +99,8 @@ export interface ShellEvents {
   /** Resolves as `PlatformEvents.keyboard` does. */
   keyboard(event: KeyboardEvent<RawKey>, screen?: ShellScreen): Promise<boolean>;
   hotkey(name: string): Promise<boolean>;
-  /** Never says which key was pressed. `time` is in milliseconds of the monotonic clock, as in XWayland. */
-  input(kind: Input, time: number): void;
+  /** Says of a key only whether it types, copies or pastes. `time` is in milliseconds of the monotonic clock, as in XWayland. */
+  input(kind: Input, time: number, intent: Intent): void;
   keymapChanged(keymap: KeymapNames): void;
   /** The extension gives the keyboard back while this goes unanswered. */
   ping(): Promise<void>;

@@ -43,11 +43,21 @@ export interface FocusState {
   selection: number;
 }
 
-export interface Paste {
+export interface SelectionRequest {
+  pasteKeys: Record<string, Chord>;
+  /** The backend's questions that the user has said yes to. */
+  agreed?: string[];
+}
+
+/** The backend has done nothing, because it would lose or run something. After a yes, the request is made again. */
+export interface AskFirst {
+  ask: string;
+}
+
+export interface Paste extends SelectionRequest {
   content: Content;
   /** The target window. Nothing is pasted into any other. */
   window: number;
-  pasteKeys: Record<string, Chord>;
   /** The content stands for selected text that the command has read. It must replace that, or not be pasted at all. */
   replacing?: boolean;
   /** How often to press Left afterwards, where that moves the caret by a character. */
@@ -60,25 +70,29 @@ export interface SelectedContent extends Content {
    * `question`, that would lose something that the content does not show, so the user is asked first.
    */
   cells?: { question?: string };
+  /** Nothing shows that this is selected now, so the user is shown it and asked. */
+  isDoubtful?: true;
+  /** Present if several places are selected at once. The text joins them with line breaks. */
+  places?: number;
 }
 
 /**
- * "moved": the target window has lost the focus, or its selection has changed. "ignored": the application did not take
- * the paste. "notReplaceable": a paste would land beside the selection, as in a terminal. "copied": pasting is
- * impossible here, so the content is left on the clipboard. In every other case the clipboard is restored.
+ * "moved": the target window has lost the focus, or its selection has changed. "ignored": the application has not taken
+ * the paste. "notReplaceable": a paste would land beside the selection, as in a terminal. "files": files are selected, and
+ * the content is text. "copied": pasting is impossible here, so the content is left on the clipboard.
  */
-export type ReplaceOutcome = "pasted" | "moved" | "ignored" | "notReplaceable" | "copied";
+export type ReplaceOutcome = "pasted" | "moved" | "ignored" | "notReplaceable" | "files" | "copied";
 
 export interface Selection {
   focusState(): Promise<FocusState>;
   /** May send the application a keystroke. The clipboard is left as it was. */
-  read(pasteKeys: Record<string, Chord>): Promise<SelectedContent>;
+  read(request: SelectionRequest): Promise<SelectedContent | AskFirst>;
   /** Sends no keystroke. */
   peek(): Promise<PeekResult>;
   /** Resolves when the user holds no key that a paste would have to wait for. */
   whenKeysUp?(): Promise<void>;
-  replace(paste: Paste): Promise<ReplaceOutcome>;
-  /** For a backend that reports an outcome before it is certain. Resolves to what became of the last paste. */
+  replace(paste: Paste): Promise<ReplaceOutcome | AskFirst>;
+  /** A busy application may take a paste long after it was reported as ignored. Resolves to what became of the last one. */
   finalOutcome?(): Promise<ReplaceOutcome | undefined>;
 }
 

@@ -139,6 +139,7 @@ export async function startStandalone({
     commands: () => summariesOf(current()),
     resolve: (line) => resolveLine(line, current()),
     lastResult: () => undefined,
+    waitingResult: () => undefined,
     repeat: () => false,
     showHelp: ignore,
     showSettings: desktopOnly("The settings have a window"),

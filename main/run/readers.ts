@@ -10,14 +10,14 @@ import { OutputTail, type OutputUpdate, textOfPiece } from "../../app/reader/out
 import type { Messages } from "../ui/messages.ts";
 import type { Popups } from "../ui/popups.ts";
 import type { ReaderWindow } from "../ui/readerWindow.ts";
+import type { Results } from "./results.ts";
 import type { Run } from "./run.ts";
 
 export interface ReadersDeps {
   platform: Pick<Platform, "selection" | "clipboard" | "desktop" | "system" | "ui">;
   popups: Pick<Popups, "createReader">;
   messages: Messages;
-  /** Makes this the result that `put` inserts. It is a function, since most long results are never used. */
-  keep(result: () => Content): void;
+  results: Results;
   /** Pastes into the window if it has the focus, and otherwise says why not. */
   paste(content: Content, window: number): Promise<void>;
 }
@@ -116,25 +116,17 @@ export class Readers {
   }
 
   #end(output: Output, status: OutputStatus): void {
-    const { keep, messages } = this.#deps;
+    const { results, messages } = this.#deps;
     output.status = status;
     output.reader?.update(status);
     if (!output.reader) this.#outputs.delete(output);
     if (status.type !== "done") return;
     const isWhole = output.tail.first === 0;
-    if (isWhole) keep(() => ({ text: textOf(output) }));
+    if (isWhole) results.keep(() => ({ text: textOf(output) }));
     if (!output.isPutOff) return;
-    const rest = isWhole ? "“read” shows all of this, and “put” inserts it." : "It is too long to keep.";
-    messages.show(`run ${output.run?.id}`, {
-      text: shorten(
-        visibleText(output.tail.blocks[0] ?? "")
-          .trim()
-          .split("\n", 3)
-          .join("\n"),
-        200,
-      ),
-      caption: `You had moved on, so the reader did not open. ${rest}`,
-    });
+    const cause = "You had moved on, so the reader did not open.";
+    if (isWhole) results.announce(output.run?.name ?? "Enso", cause);
+    else messages.show(`run ${output.run?.id}`, { text: `${cause} The output is too long to keep.` });
   }
 
   #closed(output: Output, reader: ReaderWindow): void {

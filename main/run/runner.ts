@@ -1,7 +1,6 @@
 // Starts commands on the desktop, supplies their run environment, and shows each one's result or error.
 
-import { ignore } from "../../app/base/async.ts";
-import { errorMessage, quote, shorten } from "../../app/base/text.ts";
+import { errorMessage, quote } from "../../app/base/text.ts";
 import { type Invocation, invocationName } from "../../app/commands/catalogue.ts";
 import type { RunEnvironment } from "../../app/commands/environment.ts";
 import { modelAccess } from "../../app/commands/model.ts";
@@ -9,8 +8,8 @@ import { actionOf } from "../../app/commands/resolve.ts";
 import type { UsageRecord } from "../../app/commands/usageHistory.ts";
 import { confirmBy } from "../../app/overlay/question.ts";
 import type { Tile } from "../../app/overlay/view.ts";
-import { type Content, isEmpty, plainText, type ReplaceOptions } from "../../app/platform/content.ts";
-import type { Capabilities, Platform, ReplaceOutcome } from "../../app/platform/platform.ts";
+import { type Content, isEmpty, type ReplaceOptions } from "../../app/platform/content.ts";
+import type { Platform } from "../../app/platform/platform.ts";
 import { needsReader } from "../../app/reader/output.ts";
 import type { HostSupervisor, LineSession } from "../../userCommands/index.ts";
 import type { Lifecycle } from "../lifecycle.ts";
@@ -25,6 +24,7 @@ import type { Popups } from "../ui/popups.ts";
 import type { ProblemReporter } from "../ui/problemReporter.ts";
 import { nounUsage, type RankedCatalogue, type Usage } from "./rankedCatalogue.ts";
 import { Readers } from "./readers.ts";
+import { Results } from "./results.ts";
 import { Run, type RunDeps } from "./run.ts";
 import type { Job } from "./terminalSession.ts";
 import { writeScript } from "./writeScript.ts";
@@ -57,16 +57,6 @@ interface StartOptions {
 /** A first run may be slow because it loads a library. After two, the user's keys are not held for the command. */
 const SLOW_RUNS_TO_EXPECT_MORE = 2;
 
-function notPastedCaption(outcome: Exclude<ReplaceOutcome, "pasted"> | "files", { seesInput }: Capabilities): string {
-  return {
-    moved: `You ${seesInput ? "had" : "may have"} moved on, so nothing was pasted. “put” inserts this result.`,
-    ignored: "The application did not take the paste. “put” inserts this result.",
-    notReplaceable: "The text cannot be replaced here, so nothing was pasted. “put” inserts this result.",
-    files: "Files are selected, and this result is text, so nothing was pasted. “put” inserts it.",
-    copied: "Enso cannot paste on this desktop, so this is on the clipboard. “enso doctor” says why.",
-  }[outcome];
-}
-
 /** Only the name is logged: arguments, results and errors can all hold the user's text. */
 function logRun(name: string, how: string, startedAt: number): void {
   console.log(`${quote(name)} ${how} ${Math.round(performance.now() - startedAt)} ms`);
@@ -84,19 +74,21 @@ export class Runner {
   #lastId = 0;
   #background: RunEnvironment | undefined;
   readonly #readers: Readers;
-  #lastResult: (() => Content) | undefined;
+  readonly #results: Results;
 
   constructor(deps: RunnerDeps) {
     this.#deps = deps;
+    this.#results = new Results(deps, () => this.#drawTiles());
     this.#readers = new Readers({
       ...deps,
-      keep: (result) => {
-        this.#lastResult = result;
-      },
+      results: this.#results,
       paste: async (content, window) => {
         const [{ pasteKeys }, startedAt] = [deps.settings.resolved, performance.now()];
-        const pasting = deps.platform.selection.replace({ content, window, pasteKeys });
-        this.#reportPaste(await deps.inputMonitor.ignoreKeysDuring(pasting), content, "paste from the reader");
+        this.#results.keep(() => content);
+        const outcome = await deps.inputMonitor.ignoreKeysDuring(
+          deps.platform.selection.replace({ content, window, pasteKeys }),
+        );
+        this.#results.reportPaste(typeof outcome === "string" ? outcome : "unasked", "The reader");
         logRun("insert from the reader", "ran in", startedAt);
       },
     });
@@ -113,15 +105,18 @@ export class Runner {
 
   /** Resolves when the keys that the user types next may go on, which for a slow command is before it ends. */
   start(invocation: Invocation, options: StartOptions = {}): Promise<void> {
-    const { platform, popups } = this.#deps;
-    const drawTiles = (): void => popups.drawTiles([...this.#running].flatMap(({ tile }) => tile ?? []));
+    const { platform } = this.#deps;
     const deps = { ...this.#deps, selection: platform.selection, capabilities: platform.capabilities };
-    const run = new Run(++this.#lastId, invocationName(invocation), deps, drawTiles);
+    const run = new Run(++this.#lastId, invocationName(invocation), deps, () => this.#drawTiles());
     const keysReleased = run.holdKeys({
       expectSlow: (this.#slowRunsInARow.get(run.name) ?? 0) >= SLOW_RUNS_TO_EXPECT_MORE,
     });
     void this.#execute(run, invocation, options);
     return keysReleased;
+  }
+
+  #drawTiles(): void {
+    this.#deps.popups.drawTiles([...this.#running, this.#results].flatMap(({ tile }) => tile ?? []));
   }
 
   async #execute(
@@ -145,7 +140,7 @@ export class Runner {
       learn: (label, text) => void usage.push(nounUsage(label, text)),
       async getSelection() {
         run.prepareToSendKeys();
-        const selection = await run.target.read();
+        const selection = await run.target.read(confirmBy((asked) => run.ask(asked)));
         selected ||= !isEmpty(selection);
         return selection;
       },
@@ -154,6 +149,8 @@ export class Runner {
         pasted = true;
         return this.#paste(content, run, options);
       },
+      // A later stage of a pipe, and an action, are given their text.
+      waitingResult: () => (invocation.stages.length > 1 || invocation.subject ? undefined : this.#results.waiting),
       repeat: () => {
         const excluded = [...repeatedBy, ...invocation.stages.map(({ command }) => command)];
         const latest = catalogue.latest(excluded, this.#completed, invocation.stages.at(-1)?.abbreviation);
@@ -182,7 +179,7 @@ export class Runner {
     if (outcome.fault && failureIsShown) problemReporter.record(quote(run.name), outcome.fault);
     else if (outcome.fault) problemReporter.failed(`outcome ${run.id}`, quote(run.name), outcome.fault);
     else if (!isLong && (returned?.text || returned?.html)) {
-      if (!pasted) this.#lastResult = () => returned;
+      if (!pasted) this.#results.keep(() => returned);
       messages.show(`run ${run.id}`, returned);
     }
     if (!outcome.fault && !run.stop.signal.aborted && !run.isDeclined) {
@@ -254,7 +251,8 @@ export class Runner {
       setCapsLock: platform.keyboard.setCapsLock,
       commands: () => catalogue.summaries(),
       resolve: (line) => catalogue.resolve(line),
-      lastResult: () => this.#lastResult?.(),
+      lastResult: () => this.#results.last,
+      waitingResult: () => undefined,
       repeat: () => false,
       stop: () => this.#stopAllBut(run),
       clipboardHistory: () => clipboardHistory.list(),
@@ -275,29 +273,14 @@ export class Runner {
   }
 
   async #paste(content: Content, run: Run | undefined, options: ReplaceOptions = {}): Promise<void> {
-    this.#lastResult = () => content;
+    this.#results.keep(() => content);
     const outcome =
       (await run?.target.replace(
         content,
         options,
         confirmBy((asked) => run.ask(asked)),
       )) ?? "moved";
-    if (outcome !== "declined" && outcome !== "unchanged") this.#reportPaste(outcome, content, `paste ${run?.id}`);
-  }
-
-  #reportPaste(outcome: ReplaceOutcome | "files", content: Content, sender: string): void {
-    const { platform, messages } = this.#deps;
-    const report = (current: typeof outcome): void => {
-      if (current === "pasted") messages.withdraw(sender);
-      else
-        messages.show(sender, {
-          text: shorten(plainText(content), 200) || (content.image ? "A picture" : ""),
-          caption: notPastedCaption(current, platform.capabilities),
-        });
-    };
-    if (outcome !== "pasted") report(outcome);
-    if (outcome === "pasted" || outcome === "ignored")
-      platform.selection.finalOutcome?.().then((final) => final && final !== outcome && report(final), ignore);
+    if (outcome !== "declined" && outcome !== "unchanged") this.#results.reportPaste(outcome, run?.name ?? "Enso");
   }
 
   async #stopAllBut(caller: Job | undefined): Promise<string[]> {

@@ -2,11 +2,20 @@
 // to something else, it sends no key and pastes nothing.
 
 import { ignore, serialQueue } from "../../app/base/async.ts";
-import type { Content, ReplaceOptions } from "../../app/platform/content.ts";
-import type { FocusState, ReplaceOutcome, SelectedContent, Selection } from "../../app/platform/platform.ts";
+import { shorten } from "../../app/base/text.ts";
+import { type Content, plainText, type ReplaceOptions } from "../../app/platform/content.ts";
+import type {
+  AskFirst,
+  FocusState,
+  ReplaceOutcome,
+  SelectedContent,
+  Selection,
+  SelectionRequest,
+} from "../../app/platform/platform.ts";
 import type { ResolvedSettings } from "../../app/settings/settings.ts";
 import type { InputMonitor } from "../ui/inputMonitor.ts";
 import type { Replacement } from "./formatting/index.ts";
+import type { Undelivered } from "./results.ts";
 
 export const SLOW_MS = 500;
 
@@ -16,6 +25,9 @@ export interface TargetDeps {
   settings: { resolved: ResolvedSettings };
 }
 
+type Confirm = (question: string, note?: string) => Promise<boolean>;
+
+const MAX_SHOWN_LENGTH = 300;
 const MAX_STEPS_BACK = 1000;
 const rightToLeft = /[\p{Script=Hebrew}\p{Script=Arabic}\p{Script=Syriac}\p{Script=Thaana}\p{Script=Nko}]/u;
 
@@ -24,6 +36,17 @@ function stepsBackTo(offset: number | undefined, text = ""): number {
   const after = offset === undefined ? "" : text.slice(Math.max(0, offset));
   if (!after || after.length > MAX_STEPS_BACK || rightToLeft.test(text)) return 0;
   return [...new Intl.Segmenter().segment(after)].length;
+}
+
+/** An editor gives each selected place one line of a paste, if their numbers match. Otherwise each gets all of it. */
+function hasLineForEach(places: number, selected: string, result: Content): boolean {
+  const lineCount = (text: string): number => text.split("\n").length;
+  const text = plainText(result);
+  return text === "" || (lineCount(selected) === places && lineCount(text) === places);
+}
+
+function isAskFirst(reply: object | string): reply is AskFirst {
+  return typeof reply === "object" && "ask" in reply;
 }
 
 export class Target {
@@ -36,6 +59,8 @@ export class Target {
   #selected: Promise<Content> | undefined;
   /** The selection that the command has read, and so may intend to replace. */
   #read: SelectedContent = {};
+  /** The backend's questions that the user has said yes to. */
+  readonly #agreed: string[] = [];
   #sawInput = false;
   #watching = false;
   #stopWatching = ignore;
@@ -117,16 +142,39 @@ export class Target {
     });
   }
 
-  read(): Promise<Content> {
-    const { selection, inputMonitor, settings } = this.#deps;
+  /** Makes a request of the backend, which may want the user's yes first. */
+  async #request<Reply extends object | string>(
+    send: (request: SelectionRequest) => Promise<Reply | AskFirst>,
+    confirm: Confirm,
+  ): Promise<Reply | "declined" | "moved"> {
+    const { inputMonitor, settings } = this.#deps;
+    for (;;) {
+      const reply = await inputMonitor.ignoreKeysDuring(
+        send({ pasteKeys: settings.resolved.pasteKeys, agreed: this.#agreed }),
+      );
+      if (!isAskFirst(reply)) return reply;
+      if (!(await confirm(reply.ask))) return "declined";
+      if (!(await this.#mayPaste())) return "moved";
+      this.#agreed.push(reply.ask);
+    }
+  }
+
+  read(confirm: Confirm): Promise<Content> {
+    const { selection } = this.#deps;
     this.#selected ??= this.#enqueue(async () => {
-      if (await this.userHasLeft()) return (await selection.peek()).content;
-      const read = await inputMonitor.ignoreKeysDuring(selection.read(settings.resolved.pasteKeys));
+      const read = (await this.userHasLeft())
+        ? "moved"
+        : await this.#request<SelectedContent>((request) => selection.read(request), confirm);
+      if (read === "declined") throw new Error("Enso has left the selection and the clipboard alone.");
+      // A highlight that may have gone, or may be another field's, is no selection.
+      if (read === "moved") return selection.peek().then(({ content, certain }) => (certain ? content : {}));
       // The application may only now announce a selection that was made before the command began.
       const { window } = await this.#focus;
       this.#focus = this.#readFocus().then((focus) => ({ ...focus, window }));
+      const { cells, places, isDoubtful, ...content } = read;
+      if (isDoubtful && !(await confirm("Is this text selected?", shorten(plainText(content), MAX_SHOWN_LENGTH))))
+        return {};
       this.#read = read;
-      const { cells: _, ...content } = read;
       return content;
     });
     return this.#selected;
@@ -145,24 +193,26 @@ export class Target {
   replace(
     result: Content,
     options: ReplaceOptions,
-    confirm: (question: string) => Promise<boolean>,
-  ): Promise<ReplaceOutcome | "files" | "declined" | "unchanged"> {
-    const { selection, inputMonitor, settings } = this.#deps;
+    confirm: Confirm,
+  ): Promise<Undelivered | "pasted" | "declined" | "unchanged"> {
+    const { selection } = this.#deps;
     this.#selected = undefined;
     return this.#enqueue(async () => {
       if (options.ifChanged && result.text !== undefined && result.text === this.#read.text) return "unchanged";
       if (!(await this.#mayPaste())) return "moved";
       if (this.#read.files && !result.files) return "files";
+      const { places, text = "" } = this.#read;
+      if (places && !hasLineForEach(places, text, result)) return "severalPlaces";
       const { content, question } = await this.#replacementFor(result, options);
       if (question && !(await confirm(question))) return "declined";
       if (question && !(await this.#mayPaste())) return "moved";
       const { window } = await this.#focus;
-      const replacing = Boolean(this.#read.text);
+      const replacing = Boolean(text);
       const stepsBack = this.#read.cells ? 0 : stepsBackTo(options.caret, result.text);
-      this.forget();
-      const outcome = await inputMonitor.ignoreKeysDuring(
-        selection.replace({ content, window, replacing, stepsBack, pasteKeys: settings.resolved.pasteKeys }),
-      );
+      const outcome = await this.#request<ReplaceOutcome>(
+        (request) => selection.replace({ ...request, content, window, replacing, stepsBack }),
+        confirm,
+      ).finally(() => this.forget());
       // Pasting into a terminal can itself move the highlight.
       this.#focus = this.#readFocus().then((focus) => ({ ...focus, window }));
       return outcome;

@@ -5,6 +5,7 @@ import { ignore, serialQueue } from "../../app/base/async.ts";
 import { isRecord, isStrings } from "../../app/base/guards.ts";
 import type { Thumbnail } from "../../app/overlay/view.ts";
 import { type ClipboardEntry, type Content, pngSize } from "../../app/platform/content.ts";
+import { passwordManagers } from "../../app/platform/passwordManagers.ts";
 import type { ResolvedSettings } from "../../app/settings/settings.ts";
 import type { Store, StoreFormat } from "./store.ts";
 import { writeAtomically } from "./writeAtomically.ts";
@@ -35,17 +36,6 @@ const MAX_ENTRIES = 100;
 const MAX_TEXT_LENGTH = 200_000;
 /** Of all the pictures together. The oldest make way. */
 const MAX_PICTURE_BYTES = 32 * 1024 * 1024;
-/** Excluded by window class, because not every password manager marks its copies as secret. */
-const passwordManagers = [
-  "keepassxc",
-  "keepass2",
-  "keepassx",
-  "1password",
-  "bitwarden",
-  "enpass",
-  "seahorse",
-  "org.gnome.world.secrets",
-];
 
 /** The window classes whose copies are not read. Undefined when the history is off. */
 export function excludedBy({ clipboardHistory, clipboardExclude, pauseIn }: ResolvedSettings): string[] | undefined {

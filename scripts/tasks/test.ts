@@ -4,6 +4,7 @@ import { ensureElectron } from "../../main/platform/setup/electron.ts";
 import { run } from "../../main/platform/setup/programs.ts";
 import { ensureSystemPackages, type RequiredPackages } from "../../main/platform/setup/systemPackages.ts";
 import { dependencies } from "../../package.json";
+import { ensureCodeServer } from "../codeServer.ts";
 import { ensureGnomeRoot, ensureWaylandRoot } from "../debianRoot.ts";
 import { ensureLlamaServer } from "../llamaServer.ts";
 import {
@@ -36,7 +37,7 @@ const projects: Record<string, { packages: RequiredPackages; prepare?: (() => un
   desktop: { packages: toTest, prepare: [ensureElectron, fillNpmCache] },
   soak: { packages: toSoak, prepare: [ensureElectron] },
   waylandSoak: { packages: toTestWayland, prepare: [ensureElectron, ensureGnomeRoot, ensureWaylandRoot] },
-  applications: { packages: toTestApplications, prepare: [ensureElectron] },
+  applications: { packages: toTestApplications, prepare: [ensureElectron, ensureCodeServer] },
   model: { packages: toTest, prepare: [ensureElectron, ensureLlamaServer] },
   wayland: { packages: toTestWayland, prepare: [ensureElectron, ensureWaylandRoot] },
   gnome: { packages: toTestGnome, prepare: [ensureElectron, ensureGnomeRoot] },

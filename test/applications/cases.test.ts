@@ -140,7 +140,7 @@ test.each([
   const editor = await world.open(start(world.desktop));
   await editor.selectAll();
   await world.enso.run("upper");
-  await expect.poll(messages).toMatch(/FIG\s+The (application did not take|text cannot be replaced)/);
+  expect(await world.enso.holdsResult(/The (application did not take|text cannot be replaced)/)).not.toMatch(/FIG/);
   expect(await editor.text()).toBe("fig");
 });
 
@@ -245,6 +245,6 @@ test("a text command on files says that it needs text, and the file manager show
       .then(({ files }) => files),
   );
   await enso.run("upper");
-  await expect.poll(messages).toMatch(/Files are selected, and this result is text|No text is selected/);
+  await expect.poll(messages).toMatch(/Files are selected, and this needs text|No text is selected/);
   expect(await desktop.focusedWindow()).toBe(manager.window);
 });

@@ -97,7 +97,7 @@ describe.each(rows.filter(({ isTerminal }) => isTerminal))("in $name", ({ start 
     await shell.selectAll();
     expect((await selection()).text).toBe("plum");
     await enso.run("upper");
-    await expect.poll(messages).toMatch(/PLUM\s+The text cannot be replaced here/);
+    expect(await world.enso.holdsResult(/The text cannot be replaced here/)).not.toMatch(/PLUM/);
     await atOnce("put", "yz");
     await expect.poll(shell.text).toBe("PLUMyz");
     await expect.poll(clipboard).toBe("OLD");

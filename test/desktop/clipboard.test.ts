@@ -68,7 +68,7 @@ describe("the clipboard afterwards", () => {
     const proceed = await startGated({ slow: false });
     editor.process.kill("SIGSTOP");
     await proceed();
-    await expect.poll(messages).toMatch(/KIWI\s+The application did not take the paste/);
+    expect(await world.enso.holdsResult(/The application did not take the paste/)).not.toMatch(/KIWI/);
     await expect.poll(clipboard).toBe("OLD");
     editor.process.kill("SIGCONT");
     await expect.poll(editor.text).toBe("KIWI");

@@ -45,7 +45,7 @@ describe("where the backend cannot start", () => {
     await desktop.type("inse");
     await expect.poll(() => enso.overlay()).toMatchObject({ line: "insert", sticky: true });
     await enso.finishes(() => desktop.type("\n"));
-    await expect.poll(() => enso.messages()).toMatch(/né 👍\s+Enso cannot paste on this desktop/);
+    await expect.poll(() => enso.messages()).toMatch(/^Enso cannot paste on this desktop/);
     expect(await desktop.clipboard()).toBe("né 👍");
     await expect.poll(() => desktop.focusedWindow()).toBe(editor.window);
     expect(await editor.text()).toBe("kiwi");

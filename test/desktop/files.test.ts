@@ -202,7 +202,7 @@ describe("the clipboard's history", () => {
     const editor = await world.open(gtkEditor(desktop, "mine"));
     await editor.selectAll();
     await world.enso.run("paste pict");
-    await expect.poll(messages).toMatch(/A picture.*did not take the paste/s);
+    await world.enso.holdsResult(/did not take the paste/);
     expect(await editor.text()).toBe("mine");
 
     await world.enso.run("clear history");

@@ -143,7 +143,7 @@ test("it does not open over a user who has moved on, and `read` shows it later",
   await world.desktop.type("typing");
   await expect.poll(editor.text).toBe("typing");
   await world.enso.finishes(() => writeFileSync(inHome("gate"), ""));
-  await expect.poll(() => world.enso.messages()).toMatch(/^line 1.*the reader did not open/s);
+  expect(await world.enso.holdsResult(/the reader did not open/)).not.toMatch(/line 1/);
   expect(await world.enso.reader()).toBeUndefined();
   await world.enso.run("read");
   await shows({ text: expect.stringMatching(/line 20$/), focused: true });

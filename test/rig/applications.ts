@@ -54,11 +54,8 @@ export async function gtkEditor(desktop, text = "") {
 
 export const qtEditor = (desktop, text = "") => editor(desktop, "featherpad", ["--standalone"], text);
 
-/** Chromium on a page whose first element has the focus. */
-export async function browserPage(desktop, body, { tabs = false } = {}) {
-  const page = desktop.file("page-*.html", "");
-  desktop.file(basename(page), `<!doctype html><meta charset="utf-8"><title>${basename(page)}</title><body>${body}`);
-  const flags = [
+export function chromiumFlags(desktop) {
+  return [
     `--user-data-dir=${mkdtempSync(join(desktop.folder, "profile-"))}`,
     ...(isRoot ? ["--no-sandbox", "--test-type"] : []),
     ..."--no-first-run --disable-gpu --disable-quic --disable-background-networking --disable-component-update --disable-sync".split(
@@ -67,17 +64,32 @@ export async function browserPage(desktop, body, { tabs = false } = {}) {
     "--password-store=basic",
     // Otherwise Chromium drops the keys that come before a page's first paint.
     "--allow-pre-commit-input",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
-    "--remote-debugging-pipe",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     "--window-size=700,400",
-    `${tabs ? "" : "--app="}file://${page}`,
   ];
+}
+
+/** Chromium on the page at this address, whose title has `title` in it. */
+export async function browserAt(desktop, url, title, { tabs = false } = {}) {
+  const flags = [...chromiumFlags(desktop), "--remote-debugging-pipe", `${tabs ? "" : "--app="}${url}`];
   const process = desktop.spawn("chromium", flags, {
     stdio: ["ignore", "ignore", "ignore", ...devtoolsStdio.slice(3)],
   });
   const devtools = new DevTools(process);
-  const application = await opened(desktop, process, basename(page));
-  const evaluate = (script) => devtools.evaluate(basename(page), script);
+  const application = await opened(desktop, process, title);
+  return {
+    ...application,
+    evaluate: (script) => devtools.evaluate(url, script),
+    close: () => application.close("SIGTERM"),
+  };
+}
+
+/** Chromium on a page whose first element has the focus. */
+export async function browserPage(desktop, body, options) {
+  const page = desktop.file("page-*.html", "");
+  desktop.file(basename(page), `<!doctype html><meta charset="utf-8"><title>${basename(page)}</title><body>${body}`);
+  const application = await browserAt(desktop, `file://${page}`, basename(page), options);
+  const { evaluate } = application;
   await until("the page to have the focus", () =>
     evaluate(() => {
       document.body.firstElementChild.focus();
@@ -93,8 +105,6 @@ export async function browserPage(desktop, body, { tabs = false } = {}) {
   );
   return {
     ...application,
-    evaluate,
-    close: () => application.close("SIGTERM"),
     text: () => evaluate(() => document.body.firstElementChild.value ?? document.body.firstElementChild.innerText),
     async selectAll() {
       await desktop.xdotool("key", "ctrl+a");

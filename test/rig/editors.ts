@@ -48,7 +48,7 @@ export async function gvim(desktop, text = "", { flags = [], setUp = "" } = {}) 
 }
 
 /** A Tk `entry` or `text`, in a program whose class says nothing about Tk. */
-export async function tkField(desktop, text = "", { widget = "entry", state = "normal" } = {}) {
+export async function tkField(desktop, text = "", { widget = "entry", state = "normal", setUp = "" } = {}) {
   const [source, report] = [desktop.file("text-*", text), desktop.file("report-*", "")];
   const contents = widget === "text" ? "[.field get 1.0 end-1c]" : "[.field get]";
   const selected = widget === "text" ? "[llength [.field tag ranges sel]]" : "[.field selection present]";
@@ -57,6 +57,7 @@ export async function tkField(desktop, text = "", { widget = "entry", state = "n
     `pack [${widget} .field -width 40]
     .field insert end [read [open ${source}]]
     .field configure -state ${state}
+    ${setUp}
     focus .field
     proc report {} {
       set file [open ${report} w]

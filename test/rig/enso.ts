@@ -148,6 +148,19 @@ export class Enso {
     return (await this.#read("tiles", () => document.body.innerText)) ?? "";
   }
 
+  /** Waits for the tile of a result that was not delivered, and for its cause. Resolves to all that the screen then says. */
+  async holdsResult(cause) {
+    let shown = "";
+    await until(
+      () => `a result that waits, with ${cause}, in: ${shown}`,
+      async () => {
+        shown = `${await this.messages()}\n${await this.tiles()}`;
+        return cause.test(shown) && /The result is ready/.test(shown);
+      },
+    );
+    return shown;
+  }
+
   /** What the reader shows; undefined while there is none. Of long output, `text` has only the lines that are in view. */
   reader() {
     return this.devtools.evaluate("reader.html", () => {

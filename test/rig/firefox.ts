@@ -70,23 +70,26 @@ async function servePage(html) {
   return { server, port: server.address().port, evaluate };
 }
 
-/** Firefox on a page whose first element has the focus. */
-export async function firefoxPage(desktop, body) {
+/** Starts Firefox with a new profile. All its requests go to `port` on loopback. */
+export function spawnFirefox(desktop, url, port = 1) {
   const profile = mkdtempSync(join(desktop.folder, "firefox-"));
-  const title = basename(profile);
-  const { server, port, evaluate } = await servePage(
-    `<!doctype html><meta charset="utf-8"><title>${title}</title><script type="module">${runScripts}</script><body>${body}`,
-  );
   desktop.file(
-    `${title}/user.js`,
+    `${basename(profile)}/user.js`,
     Object.entries(preferences(port))
       .map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});\n`)
       .join(""),
   );
   const flags = ["--no-remote", "--profile", profile, "--width", "800", "--height", "500"];
-  const process = desktop.spawn("firefox-esr", [...flags, `http://127.0.0.1:${port}/`], {
-    env: { MOZ_CRASHREPORTER_DISABLE: "1", TMPDIR: profile },
-  });
+  return desktop.spawn("firefox-esr", [...flags, url], { env: { MOZ_CRASHREPORTER_DISABLE: "1", TMPDIR: profile } });
+}
+
+/** Firefox on a page whose first element has the focus. */
+export async function firefoxPage(desktop, body) {
+  const title = basename(desktop.file("firefox-page-*", ""));
+  const { server, port, evaluate } = await servePage(
+    `<!doctype html><meta charset="utf-8"><title>${title}</title><script type="module">${runScripts}</script><body>${body}`,
+  );
+  const process = spawnFirefox(desktop, `http://127.0.0.1:${port}/`, port);
   const application = await opened(desktop, process, title);
   await until("the page to have the focus", () =>
     evaluate(() => {

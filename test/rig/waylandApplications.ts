@@ -7,7 +7,7 @@ import { until } from "./until.ts";
 
 const withCtrl = (code) => [Key.ctrl, ...tap(code), -Key.ctrl];
 
-async function opened(desktop, process, title) {
+export async function opened(desktop, process, title) {
   await desktop.waitForApplication?.(title);
   const window = await desktop.focus(title);
   async function close() {

@@ -44,7 +44,7 @@ describe.each([
       const shell = await world.open(terminal(desktop, name, "plum"));
       await shell.selectAll();
       await enso.run("upper");
-      await says(/PLUM\s+The text cannot be replaced here/);
+      expect(await world.enso.holdsResult(/The text cannot be replaced here/)).not.toMatch(/PLUM/);
       await enso.run("put");
       await expect.poll(shell.text).toBe("PLUM");
     },

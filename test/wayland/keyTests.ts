@@ -105,7 +105,7 @@ export function testKeys(Desktop) {
       await sleep(1200);
       await desktop.keys(...strokes("x"));
     });
-    await says(/late\s+You had moved on/);
+    expect(await world.enso.holdsResult(/You had moved on/)).not.toMatch(/late/);
     await expect.poll(editor.text).toBe("latex");
   });
 }

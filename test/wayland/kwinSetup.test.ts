@@ -22,7 +22,7 @@ test("before set-up Enso says what it lacks, opens with a chord, and leaves a re
   await desktop.keys(Key.ctrl, ALT, Key.space);
   await desktop.waitForHold();
   await enso.finishes(() => desktop.keys(...strokes("insert"), -Key.space, -ALT, -Key.ctrl));
-  await expect.poll(() => enso.messages()).toMatch(/so this is on the clipboard/);
+  await expect.poll(() => enso.messages()).toMatch(/so the result is on the clipboard/);
   expect([await desktop.clipboard(), await editor.text()]).toEqual(["né 👍", ""]);
 });
 

@@ -66,12 +66,17 @@ export async function cmd_put(enso: Enso): Promise<void> {
 }
 cmd_put.examples = [{ line: "put" }];
 
-/** Shows the selection in the reader, or with none the last result. */
+/**
+ * Shows the selection in the reader, or with none the last result.
+ *
+ * While a tile says that a result is ready, it shows that result.
+ */
 export const cmd_read = command({
   accepts: ["text"],
   secondary: true,
   async run(enso) {
-    const text = (await enso.getSelection()).text ?? (await enso.launcher.lastResult())?.text;
+    const waiting = await enso.launcher.waitingResult();
+    const text = (waiting ?? (await enso.getSelection())).text ?? (await enso.launcher.lastResult())?.text;
     if (!text) throw new Error("Nothing is selected, and there is no result yet.");
     await enso.displayText(text);
   },

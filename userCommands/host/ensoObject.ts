@@ -37,6 +37,7 @@ const readOnlyMethods: (keyof RunEnvironment)[] = [
   "readStored",
   "commands",
   "lastResult",
+  "waitingResult",
   "applications",
   "applicationsStamp",
   "clipboardImage",
@@ -268,6 +269,7 @@ export function ensoObject(
     launcher: {
       commands: () => invoke("commands"),
       lastResult: () => invoke("lastResult"),
+      waitingResult: () => invoke("waitingResult"),
       repeat: () => invoke("repeat"),
       clearHistory: () => invoke("clearLineHistory"),
       isTerminal: () => invoke("isTerminal"),

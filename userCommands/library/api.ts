@@ -153,6 +153,8 @@ export interface Enso {
     commands(): Promise<CommandSummary[]>;
     /** Resolves to the result of the most recent command that produced a result. */
     lastResult(): Promise<Content | undefined>;
+    /** The last result, while a tile says that it was not delivered. */
+    waitingResult(): Promise<Content | undefined>;
     /** Starts the most recent line again. Resolves to false if there is no line to repeat. */
     repeat(): Promise<boolean>;
     /** Forgets the lines that Up recalls, in the overlay and in the REPL. The ranking of commands stays. */

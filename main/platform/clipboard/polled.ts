@@ -1,112 +1,135 @@
-// The clipboard and the selection on desktops that do not say which program copies or pastes (Wayland, Windows and
-// macOS). Changes are found by polling, and any change after the copy chord counts as the application's.
+// The clipboard and the selection on desktops where Enso cannot choose what each reader gets, and finds changes by
+// polling: Windows, macOS and the portals.
 import { setTimeout as sleep } from "node:timers/promises";
-import { ignore } from "../../../app/base/async.ts";
+import { ignore, serialQueue } from "../../../app/base/async.ts";
 import { type Chord, parseChord } from "../../../app/keyboard/chord.ts";
-import { type Content, hasSomethingToPaste } from "../../../app/platform/content.ts";
-import type { Selection } from "../../../app/platform/platform.ts";
-import type { ClipboardDriver, ClipboardSwap, FocusedApp, InputDriver } from "./swap.ts";
+import { hasSomethingToPaste } from "../../../app/platform/content.ts";
+import { isPasswordManager } from "../../../app/platform/passwordManagers.ts";
+import type { ReplaceOutcome, SelectedContent, Selection } from "../../../app/platform/platform.ts";
+import { checkSelection } from "./checkSelection.ts";
+import type { ClipboardDriver, FocusedApp, InputDriver, PutOptions } from "./driver.ts";
+import type { ClipboardSwap, PasteMethod } from "./swap.ts";
+import { questionBeforeRunningLines } from "./terminalLines.ts";
 
-export interface PolledClipboard<Saved> extends Omit<ClipboardDriver<Saved>, "watchForCopy" | "lend"> {
-  lend(content: Content): Promise<{
-    /** How often any program has read it. Undefined if a further read would not show. */
-    reads(): Promise<number | undefined>;
-    isIntact(): Promise<boolean>;
-  }>;
-  restore(saved: Saved): Promise<void>;
+export interface PolledClipboard<Contents>
+  extends Omit<ClipboardDriver<Contents>, "choosesPerRead" | "put" | "watchChanges"> {
+  put(contents: Contents, options?: PutOptions<Contents>): Promise<void>;
+  /** Whether the contents are still those that Enso put there. */
+  isOwn(): Promise<boolean>;
   /** Whether the contents were copied by this application, where the desktop can tell after the fact. */
-  isCopyBy?(app: FocusedApp): boolean;
+  isCopyBy?(app: FocusedApp): boolean | undefined;
 }
 
-const POLL_MS = 10;
+/** A copy is usually prompt. After `PROMPT_MS` Enso looks less often, since a chord can stay open for hours. */
+const PROMPT_MS = 1000;
+const Poll = { prompt: 10, late: 100 };
 const DELETE = parseChord("Delete");
 
-export function polledDriver<Saved>(clipboard: PolledClipboard<Saved>): ClipboardDriver<Saved> {
-  // Enso's own changes must not be taken for a copy.
-  let changing = false;
-  let ownStamp: number | undefined;
-  async function change<Result>(work: () => Promise<Result>): Promise<Result> {
-    changing = true;
-    try {
-      return await work();
-    } finally {
-      ownStamp = await clipboard.stamp().catch(() => undefined);
-      changing = false;
-    }
-  }
-  const restore = (saved: Saved): Promise<boolean> => change(() => clipboard.restore(saved)).then(() => true);
-
+export function polledDriver<Contents>(clipboard: PolledClipboard<Contents>): ClipboardDriver<Contents> {
+  // A look at the stamp must not fall between Enso's own change and its noting of the new stamp.
+  const inOrder = serialQueue();
+  let knownStamp = 0;
+  let activeAt = 0;
   return {
     ...clipboard,
-    async watchForCopy(app) {
-      const before = await clipboard.stamp();
-      let stopped = false;
-      const poll = async (onCopy: () => void): Promise<void> => {
-        for (; !stopped; await sleep(POLL_MS)) {
-          const stamp = await clipboard.stamp();
-          if (!changing && stamp !== before && stamp !== ownStamp) return onCopy();
+    choosesPerRead: false,
+    put: (contents, options) =>
+      inOrder(async () => {
+        await clipboard.put(contents, options);
+        [knownStamp, activeAt] = [await clipboard.stamp(), performance.now()];
+        return true;
+      }),
+    async watchChanges(listener) {
+      [knownStamp, activeAt] = [await clipboard.stamp(), performance.now()];
+      let isWatching = true;
+      const look = (): Promise<void> =>
+        inOrder(async () => {
+          const before = knownStamp;
+          if (isWatching) knownStamp = await clipboard.stamp();
+          if (knownStamp === before || (await clipboard.isOwn())) return;
+          listener({ isEmpty: false, isBy: async (app) => clipboard.isCopyBy?.(app) });
+        });
+      const poll = async (): Promise<void> => {
+        while (isWatching) {
+          await sleep(performance.now() - activeAt < PROMPT_MS ? Poll.prompt : Poll.late, undefined, { ref: false });
+          await look().catch(ignore);
         }
       };
+      void poll();
       return {
-        copied: new Promise((resolve) => void poll(resolve).catch(ignore)),
-        otherProgramCopied: () => clipboard.isCopyBy?.(app) === false,
-        undo: restore,
+        flush: look,
         stop() {
-          stopped = true;
+          isWatching = false;
         },
-      };
-    },
-    async lend(content, saved) {
-      const { reads, isIntact } = await change(() => clipboard.lend(content));
-      let earlier: number | undefined;
-      return {
-        isIntact,
-        async startCounting() {
-          earlier = await reads();
-        },
-        // Only the first read counts. Later ones may come from a program that polls the clipboard.
-        reads: async () => (earlier === undefined ? undefined : Number((await reads()) !== earlier)),
-        nextChange: () => sleep(POLL_MS),
-        end: async () => (await isIntact()) && restore(saved),
       };
     },
   };
 }
 
-export interface SelectionKeys {
-  /** The chords for an application. With no `copy`, it must not be sent one. */
-  chordsFor(classes: string[], pasteKeys: Record<string, Chord>): { copy?: Chord; paste: Chord[] };
-  /** Reads the selection without a key, for an application with no `copy`. */
-  highlight?(): Promise<Content>;
+export interface AppKeys extends PasteMethod {
+  /** Absent if the application must not be sent a copy chord. */
+  copy?: Chord;
+  isTerminal?: boolean;
 }
 
-export function selectionThrough<Saved>(
-  swap: ClipboardSwap<Saved>,
+export interface SelectionKeys {
+  keysFor(app: FocusedApp, pasteKeys: Record<string, Chord>): AppKeys;
+  /** The text that was highlighted in the focused window, where the desktop has highlights. It may have gone since. */
+  highlight?(): Promise<SelectedContent>;
+  /** The text that was last highlighted in any window. */
+  lastHighlight?(): Promise<string | undefined>;
+}
+
+export function selectionThrough<Contents>(
+  swap: ClipboardSwap<Contents>,
   input: InputDriver,
-  { chordsFor, highlight }: SelectionKeys,
+  { keysFor, highlight, lastHighlight }: SelectionKeys,
 ): Selection {
+  let finalOutcome: Promise<ReplaceOutcome> | undefined;
+
+  async function read(app: FocusedApp, { copy }: AppKeys): Promise<SelectedContent> {
+    if (isPasswordManager(app.classes)) return {};
+    if (!copy) return (await highlight?.()) ?? {};
+    // A new highlight closes the chord, so the one at the time of a late copy is still the same.
+    const options = { highlightedText: lastHighlight };
+    return checkSelection(await swap.copy(app, copy, options), {
+      isHighlighted: async () => false,
+      async copyAfter(key) {
+        await input.press(key);
+        return (await swap.copy(app, copy, options))?.content.text;
+      },
+    });
+  }
+
   return {
     focusState: async () => ({ window: (await input.focus()).window, selection: 0 }),
     peek: async () => ({ content: {}, certain: false }),
-    async read(pasteKeys) {
-      const app = await input.focus();
-      const { copy } = chordsFor(app.classes, pasteKeys);
-      return input.whenKeysReleased(async () => (copy ? swap.copy(app, copy) : ((await highlight?.()) ?? {})));
-    },
-    whenKeysUp: () => input.whenKeysReleased(async () => {}),
-    replace: ({ content, window, pasteKeys, stepsBack = 0 }) =>
+    read: ({ pasteKeys }) =>
       input.whenKeysReleased(async () => {
         const app = await input.focus();
+        return read(app, keysFor(app, pasteKeys));
+      }),
+    whenKeysUp: () => input.whenKeysReleased(async () => {}),
+    replace: ({ content, window, pasteKeys, agreed, replacing, stepsBack = 0 }) =>
+      input.whenKeysReleased(async () => {
+        finalOutcome = undefined;
+        const app = await input.focus();
         if (app.window !== window) return "moved";
-        const { copy, paste } = chordsFor(app.classes, pasteKeys);
+        const keys = keysFor(app, pasteKeys);
+        if (keys.isTerminal && replacing) return "notReplaceable";
+        const ask = keys.isTerminal && questionBeforeRunningLines(content);
+        if (ask && !agreed?.includes(ask)) return { ask };
         if (hasSomethingToPaste(content)) {
-          const outcome = await swap.paste(app, content, { paste });
+          const { outcome, taken } = await swap.paste(app, content, keys);
+          finalOutcome = taken.then((isTaken) => (isTaken ? "pasted" : outcome));
           if (outcome === "pasted" && stepsBack > 0) await swap.stepBack(app, stepsBack);
-          return outcome === "unsure" ? "pasted" : outcome;
+          return outcome;
         }
         // Pasting nothing leaves a selection in place, so an empty replacement is a deletion.
-        if (copy && (await swap.copy(app, copy)).text) await input.press(DELETE);
+        const selected = keys.copy && (await read(app, keys));
+        if (selected?.text && (replacing || !selected.isDoubtful)) await input.press(DELETE);
         return "pasted";
       }),
+    finalOutcome: async () => finalOutcome,
   };
 }

@@ -1,288 +1,219 @@
-// Reads and replaces the selection through the clipboard, on every desktop: saves the clipboard, has the application
-// copy or paste, and restores it. Something that the user copies meanwhile always stays. A `ClipboardDriver` supplies
-// the steps that differ between desktops.
+// Has an application copy or paste through the clipboard, on every desktop. The waits in this file decide only when the
+// user hears of the outcome. What the clipboard holds is decided by evidence: see `chordStates.ts`.
 import { setTimeout as sleep } from "node:timers/promises";
-import { ignore, serialQueue } from "../../../app/base/async.ts";
-import type { Limit } from "../../../app/base/limits.ts";
+import { serialQueue } from "../../../app/base/async.ts";
 import type { Chord } from "../../../app/keyboard/chord.ts";
-import type { Content } from "../../../app/platform/content.ts";
-import type { Clipboard } from "../../../app/platform/platform.ts";
+import { type Content, hasTextForm } from "../../../app/platform/content.ts";
+import type { Clipboard, PlatformEvents } from "../../../app/platform/platform.ts";
+import type { Copied } from "./checkSelection.ts";
+import { isAnswered, isTaken } from "./chordStates.ts";
+import { CopyReporter } from "./copyReporter.ts";
+import type { ClipboardDriver, FocusedApp, InputDriver } from "./driver.ts";
+import { isSecret, marksOf } from "./marks.ts";
+import type { CopyHooks, OpenChords, Paste } from "./openChords.ts";
+import { SavedClipboard } from "./savedClipboard.ts";
 
-export interface FocusedApp {
-  window: number;
-  /** The names that settings know it by, in lower case. */
-  classes: string[];
-}
-
-/** Watches the clipboard for a copy by one application. */
-export interface CopyWatch<Saved> {
-  /** Resolves when the application has copied. */
-  copied: Promise<void>;
-  /** Whether another program changed the clipboard first, which makes the saved contents out of date. */
-  otherProgramCopied(): boolean | Promise<boolean>;
-  /** Replaces the application's copy with the saved contents. */
-  undo(saved: Saved): Promise<boolean>;
-  stop(): void;
-}
-
-/** A result that is on the clipboard for one paste. */
-export interface Loan {
-  /** False once the user has copied something else. */
-  isIntact(): Promise<boolean>;
-  /** Called just before the paste chord. Earlier reads are not the paste. */
-  startCounting(): Promise<void>;
-  /** How often the application has read it since then. Undefined if its reads cannot be seen. */
-  reads(): Promise<number | undefined>;
-  /** Resolves when it is worth asking again. */
-  nextChange(): Promise<unknown>;
-  /** Puts the saved contents back, unless the user has copied something else. Resolves to whether it did. */
-  end(): Promise<boolean>;
-}
-
-export interface ClipboardDriver<Saved> {
-  /** A number that differs after each change. */
-  stamp(): Promise<number>;
-  read(limit: Limit): Promise<Content>;
-  /** Reads the contents as a PNG, if they are offered as one. */
-  readImage(): Promise<Uint8Array | undefined>;
-  /** Whether the contents are a whole line, which some editors copy when nothing is selected. */
-  isCopyOfEmptySelection?(): Promise<boolean>;
-  /** Whether the contents are marked to be kept out of clipboard histories. */
-  isSecret(): Promise<boolean>;
-  write(content: Content): Promise<void>;
-  /** Reads the contents in every format. */
-  save(): Promise<Saved>;
-  watchForCopy(app: FocusedApp): Promise<CopyWatch<Saved>>;
-  /** Offers the content marked as a secret, so that clipboard managers skip it. */
-  lend(content: Content, saved: Saved, app: FocusedApp): Promise<Loan>;
-}
-
-export interface UserWatch {
-  /** Whether the user has done something that could explain a copy. */
-  hasActed(): Promise<boolean>;
-  stop(): void;
-}
-
-export interface InputDriver {
-  focus(): Promise<FocusedApp>;
-  /** Runs `work` once keys can reach the application and the user holds no modifier. */
-  whenKeysReleased<Result>(work: () => Promise<Result>): Promise<Result>;
-  press(...chords: Chord[]): Promise<void>;
-  watchUser(): Promise<UserWatch>;
-}
-
-export interface CopyOptions {
+export interface CopyOptions extends CopyHooks {
   /** Resolves when the application has had enough time to copy. */
   deadline?(finished: AbortSignal): Promise<unknown>;
-  /** Called while the application's copy is on the clipboard, even if that comes late. */
-  inspect?(): Promise<void>;
 }
 
 export interface PasteMethod {
   /** Pressed one after another. */
   paste: Chord[];
-  /** The application reads the clipboard at the chord even where it cannot paste, and a second time if it can. */
-  readsBeforePaste?: boolean;
-  onKeysSent?(): void;
+  /** The browser engine that the application is built on, if any. */
+  engine?: "chromium" | "gecko";
+  /** The application has just answered a copy, so it is expected to be quick. */
+  isResponsive?: boolean;
 }
 
-/** "ignored": the application did not read the clipboard. "unsure": it read it once, and `readsBeforePaste`. */
-export type PasteOutcome = "pasted" | "moved" | "ignored" | "unsure";
+export interface Delivery {
+  /** "ignored": the application has not taken the result so far. */
+  outcome: "pasted" | "moved" | "ignored";
+  /** It has not, but it is busy, and may just not have come to the chord yet. */
+  mayStillTake?: boolean;
+  /** Resolves when that is final, to whether the application took the result. */
+  taken: Promise<boolean>;
+}
 
 /** By default, an application that has not copied by now is taken to have nothing selected. */
 const COPY_MS = 500;
-/** A busy application may still act on the copy chord this long after Enso has stopped waiting. */
-const LATE_COPY_MS = 5000;
-/** Time for a late copy to be undone, before the history would record it. */
-const UNDO_MS = 100;
-const FIRST_READ_MS = 2500;
-/** How long a web page may take between the browser's first read and the paste itself. */
-const SECOND_READ_MS = 1000;
-/** One paste may take several reads. This long without one ends the series. */
-const QUIET_MS = 150;
-/** How long a result stays on the clipboard if reads cannot be seen. */
-const UNSEEN_READ_MS = 1000;
+/** How long Enso waits for an idle application to read, and for a busy one, before it tells the user. */
+const Patience = { responsive: 250, idle: 1000, busy: 2500 };
+/** The least time between two pastes whose reads cannot be seen. */
+const HIDDEN_READ_MS = 1000;
 
-function isAddress(text: string): boolean {
-  return /^(https?|data|blob|file):\S+$/.test(text);
+function undelivered(outcome: Delivery["outcome"]): Delivery {
+  return { outcome, taken: Promise.resolve(false) };
 }
 
-/** Resolves to the number of reads, once that is `wanted`, cannot be known or grow any more, or the time is up. */
-async function waitForReads(loan: Loan, wanted: number, ms: number): Promise<number | undefined> {
-  for (const deadline = performance.now() + ms; ; ) {
-    const changed = loan.nextChange();
-    const reads = await loan.reads();
-    const left = deadline - performance.now();
-    if (reads === undefined || reads >= wanted || left <= 0 || !(await loan.isIntact())) return reads;
-    await Promise.race([changed, sleep(left)]);
-  }
-}
-
-async function waitForLastRead(loan: Loan): Promise<void> {
-  const deadline = performance.now() + FIRST_READ_MS;
-  for (let seen = 0, reads = await loan.reads(); reads !== seen; reads = await loan.reads()) {
-    if (performance.now() > deadline) return;
-    if (reads === undefined) return sleep(UNSEEN_READ_MS);
-    seen = reads;
-    await sleep(QUIET_MS);
-  }
-}
-
-export class ClipboardSwap<Saved> {
-  readonly #driver: ClipboardDriver<Saved>;
+export class ClipboardSwap<Contents> {
+  readonly #driver: ClipboardDriver<Contents>;
   readonly #input: InputDriver;
-  readonly #onUserCopy: (content: Content) => void;
-  /** A swap takes several steps, and no other use of the clipboard may come between them. */
-  readonly #enqueue = serialQueue();
-  /** The classes whose copies stay out of the history. Undefined while there is no history. */
-  #excluded: string[] | undefined;
-  /** The stamp of contents that the history has already seen, or must not see. */
-  #seenStamp: number | undefined;
-  #changeNotices = 0;
-  #stopLateCopyGuard: (() => void) | undefined;
+  readonly #saved: SavedClipboard<Contents>;
+  readonly #chords: OpenChords<Contents>;
+  readonly #reporter: CopyReporter<Contents>;
+  /** Each copy, paste, read or write waits until the reads of the paste before it have ended. */
+  readonly #inTurn = serialQueue();
 
-  constructor(driver: ClipboardDriver<Saved>, input: InputDriver, onUserCopy: (content: Content) => void = ignore) {
+  constructor(
+    driver: ClipboardDriver<Contents>,
+    input: InputDriver,
+    events: Pick<PlatformEvents, "copied" | "problem">,
+  ) {
     this.#driver = driver;
     this.#input = input;
-    this.#onUserCopy = onUserCopy;
+    this.#saved = new SavedClipboard(driver, input, events.problem);
+    this.#chords = this.#saved.chords;
+    this.#reporter = new CopyReporter(driver, input, this.#saved, events.copied);
   }
 
   readonly clipboard: Clipboard = {
-    read: () => this.#enqueue(() => this.#driver.read("selection")),
+    read: () =>
+      this.#alone(async () => {
+        await this.#saved.update();
+        return this.#driver.read("selection", this.#saved.saved);
+      }),
     write: async (content) => {
-      await this.#enqueue(() => {
-        this.#stopLateCopyGuard?.();
-        return this.#driver.write(content);
-      });
+      await this.#alone(async () => this.#saved.write(await this.#driver.encode(content)));
       this.noticeChange();
     },
-    watch: async (excluded) => {
-      this.#seenStamp ??= await this.#driver.stamp();
-      this.#excluded = excluded;
-    },
+    watch: (excluded) => this.#reporter.watch(excluded),
   };
 
-  /** Resolves when every swap so far has ended. */
-  settled(): Promise<void> {
-    return this.#enqueue(async () => {});
-  }
-
-  /** The backend calls this when the clipboard may have changed. A copy of the user's is reported for the history. */
+  /** The backend calls this when the clipboard may have changed. */
   noticeChange(): void {
-    if (this.#excluded) this.#reportCopy(++this.#changeNotices, this.#excluded).catch(ignore);
+    this.#reporter.noticeChange();
   }
 
-  async #reportCopy(notice: number, excluded: string[]): Promise<void> {
-    const [{ classes }] = await Promise.all([this.#input.focus(), this.#stopLateCopyGuard && sleep(UNDO_MS)]);
-    const isExcluded = classes.some((name) => excluded.includes(name));
-    await this.#enqueue(async () => {
-      const stamp = await this.#driver.stamp();
-      // After a later notice, the contents may come from another application than the one that had the focus.
-      if (stamp === this.#seenStamp || (!isExcluded && notice !== this.#changeNotices)) return;
-      this.#seenStamp = stamp;
-      if (isExcluded || (await this.#driver.isSecret())) return;
-      const { text, files } = await this.#driver.read("peek");
-      // An office suite offers a picture of any text too, and would have to draw it. A browser gives a picture's address.
-      const image =
-        files || (text && !isAddress(text)) ? undefined : await this.#driver.readImage().catch(() => undefined);
-      // On Windows a read can itself change the stamp, so that alone does not mean that other contents were read.
-      const overtaken = notice !== this.#changeNotices && stamp !== (await this.#driver.stamp());
-      if ((text || files || image) && !overtaken) this.#onUserCopy(image ? { image } : { text, files });
+  /** The backend calls this when an application has announced a new highlight. */
+  noticeHighlight(): void {
+    this.#chords.tellCopy({ type: "highlight" });
+  }
+
+  /** Gives the user their clipboard back, since Enso is quitting and will not see their paste. */
+  close(): Promise<void> {
+    return this.#alone(async () => {
+      this.#chords.releasePastes();
+      await this.#saved.update();
     });
   }
 
-  async #afterRestoring(restored: boolean): Promise<void> {
-    if (restored) this.#seenStamp = await this.#driver.stamp();
-  }
-
-  /** Sends the chord, and resolves to what the application copies. That is nothing if no copy comes in time. */
-  copy(
-    app: FocusedApp,
-    chord: Chord,
-    { deadline = () => sleep(COPY_MS), inspect }: CopyOptions = {},
-  ): Promise<Content> {
-    return this.#enqueue(async () => {
-      this.#stopLateCopyGuard?.();
-      const saved = await this.#driver.save();
-      if ((await this.#input.focus()).window !== app.window) return {};
-      let watch = await this.#driver.watchForCopy(app);
+  /** Sends the chord, and resolves to what the application copies. Undefined if no copy comes in time, or a secret does. */
+  copy(app: FocusedApp, chord: Chord, options: CopyOptions = {}): Promise<Copied | undefined> {
+    const { deadline = () => sleep(COPY_MS), inspect } = options;
+    return this.#alone(async () => {
       const finished = new AbortController();
-      let copied = false;
+      let hasCopied = false;
       try {
-        await this.#input.press(chord);
-        copied = await Promise.race([watch.copied.then(() => true), deadline(finished.signal).then(() => false)]);
-        if (copied) await inspect?.();
-        return copied && !(await this.#driver.isCopyOfEmptySelection?.()) ? await this.#driver.read("selection") : {};
+        await this.#saved.save();
+        if ((await this.#input.focus()).window !== app.window) return undefined;
+        await this.#chords.sendCopy(app, options, () => this.#input.press(chord));
+        hasCopied = await this.#saved.waitForCopy(app, deadline(finished.signal));
+        if (!hasCopied) return undefined;
+        await inspect?.();
+        const source = await this.#driver.source();
+        return isSecret(source)
+          ? undefined
+          : { marks: await marksOf(source), content: await this.#driver.read("selection") };
       } finally {
         finished.abort();
-        if (copied) {
-          await this.#afterRestoring(await watch.undo(saved).finally(watch.stop));
-          // Some applications copy twice for one chord.
-          watch = await this.#driver.watchForCopy(app);
-        }
-        await this.#guardAgainstLateCopy(watch, saved, inspect);
+        if (hasCopied) await this.#saved.discardCopy();
+        else this.#chords.copyIsLate();
+        await this.#saved.update();
       }
     });
   }
 
-  /** A copy that comes after the wait, with nothing that the user did to explain it, is still the chord's doing. */
-  async #guardAgainstLateCopy(watch: CopyWatch<Saved>, saved: Saved, inspect: CopyOptions["inspect"]): Promise<void> {
-    const user = await this.#input.watchUser();
-    const stop = (): void => {
-      if (this.#stopLateCopyGuard === stop) this.#stopLateCopyGuard = undefined;
-      clearTimeout(timer);
-      user.stop();
-      watch.stop();
-    };
-    const timer = setTimeout(stop, LATE_COPY_MS).unref();
-    this.#stopLateCopyGuard = stop;
-    const undo = async (): Promise<void> => {
-      if (this.#stopLateCopyGuard !== stop || (await user.hasActed()) || (await watch.otherProgramCopied())) return;
-      await inspect?.().catch(ignore);
-      await this.#afterRestoring(await watch.undo(saved));
-    };
-    void watch.copied.then(() => this.#enqueue(undo).catch(ignore).finally(stop));
-  }
-
-  /** Resolves as soon as the outcome is known, which is before the clipboard is restored. */
-  paste(app: FocusedApp, content: Content, method: PasteMethod): Promise<PasteOutcome> {
+  /** Resolves as soon as the application has the result, or has had its time. */
+  paste(app: FocusedApp, content: Content, method: PasteMethod): Promise<Delivery> {
     return new Promise((resolve, reject) => {
-      this.#enqueue(async () => {
-        const loan = await this.#driver.lend(content, await this.#driver.save(), app);
-        try {
-          const outcome = await this.#input.whenKeysReleased(() => this.#sendPaste(app, loan, method));
-          resolve(outcome);
-          if (outcome !== "moved") await waitForLastRead(loan);
-        } finally {
-          await this.#afterRestoring(await loan.end());
-        }
+      this.#inTurn(async () => {
+        if (await this.#isStuckOnEarlierPaste(app)) return resolve({ ...undelivered("ignored"), mayStillTake: true });
+        const paste = await this.#saved.exclusively(() => this.#sendPaste(app, content, method));
+        if (!paste) return resolve(undelivered("moved"));
+        const chords = this.#chords;
+        await chords.until(paste, isTaken, method.isResponsive ? Patience.responsive : Patience.idle);
+        await chords.until(paste, (state) => isTaken(state) || state.activity === "idle", Patience.busy);
+        // Otherwise the user's next key could reach the application before the text.
+        await this.#driver.flushReplies?.();
+        const taken = chords.until(paste, isTaken).then(() => isTaken(paste.state));
+        if (!isTaken(paste.state))
+          return resolve({ outcome: "ignored", taken, mayStillTake: paste.state.activity !== "idle" });
+        resolve({ outcome: "pasted", taken });
+        await chords.until(paste, (state) => isAnswered(state) && state.isQuiet, HIDDEN_READ_MS);
       }).catch(reject);
     });
   }
 
   /**
-   * Presses Left after a paste. An application inserts a moment after it has read the clipboard, and an earlier key would
-   * move the place of the paste. So this waits for the swap's end, and does nothing if the user has gone on by then.
+   * Runs `work` when the reads of the last paste have ended, unless the user has gone on by then. An application inserts
+   * a moment after it has read the clipboard, so an earlier key would move the place of the paste.
    */
-  async stepBack(app: FocusedApp, steps: number): Promise<void> {
-    const user = await this.#input.watchUser();
-    const hasActed = await this.settled().then(user.hasActed).finally(user.stop);
-    if (!hasActed && (await this.#input.focus()).window === app.window)
-      await this.#input.press(...Array<Chord>(steps).fill({ modifiers: [], key: "Left" }));
+  async afterPaste<Result>(app: FocusedApp, work: () => Promise<Result>): Promise<Result | undefined> {
+    let hasActed = false;
+    const user = this.#input.watchUser?.(async () => {
+      hasActed = true;
+    });
+    await this.#inTurn(async () => user?.flush()).finally(user?.stop);
+    return !hasActed && (await this.#input.focus()).window === app.window ? work() : undefined;
   }
 
-  async #sendPaste(
-    app: FocusedApp,
-    loan: Loan,
-    { paste, readsBeforePaste, onKeysSent }: PasteMethod,
-  ): Promise<PasteOutcome> {
-    // If the user has just copied something, the chord would paste that.
-    if ((await this.#input.focus()).window !== app.window || !(await loan.isIntact())) return "moved";
-    await loan.startCounting();
-    await this.#input.press(...paste);
-    onKeysSent?.();
-    const reads = await waitForReads(loan, 1, FIRST_READ_MS);
-    if (reads === 0) return "ignored";
-    return readsBeforePaste && (await waitForReads(loan, 2, SECOND_READ_MS)) === 1 ? "unsure" : "pasted";
+  async stepBack(app: FocusedApp, steps: number): Promise<void> {
+    await this.afterPaste(app, () => this.#input.press(...Array<Chord>(steps).fill({ modifiers: [], key: "Left" })));
+  }
+
+  #alone<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.#inTurn(() => this.#saved.exclusively(work));
+  }
+
+  #openPasteIn(app: FocusedApp): Paste<Contents> | undefined {
+    return this.#chords.pastes.find((paste) => paste.app.window === app.window);
+  }
+
+  /** A second chord would queue up behind the first, and both would paste the second result. */
+  async #isStuckOnEarlierPaste(app: FocusedApp): Promise<boolean> {
+    const earlier = this.#openPasteIn(app);
+    if (!earlier) return false;
+    const patience = isAnswered(earlier.state) ? Patience.responsive : Patience.busy;
+    await this.#chords.until(earlier, (state) => state.activity !== "busy", patience);
+    return this.#openPasteIn(app) === earlier && !isTaken(earlier.state) && earlier.state.activity === "busy";
+  }
+
+  /** Resolves to undefined if the chord must not be sent. */
+  async #sendPaste(app: FocusedApp, content: Content, method: PasteMethod): Promise<Paste<Contents> | undefined> {
+    const { choosesPerRead, hidesReads: readsAreHidden = false } = this.#driver;
+    const expectsPageEvent = method.engine === "chromium" && hasTextForm(content);
+    const result = await this.#driver.encode(content, { isLoan: true, withPageData: expectsPageEvent });
+    await this.#saved.save();
+    const earlier = this.#openPasteIn(app);
+    const isEarlierOver = !earlier || (isAnswered(earlier.state) && earlier.state.activity !== "busy");
+    const earlierChords = isEarlierOver ? 0 : 1 + earlier.state.earlierChords;
+    const mayReadLate = method.engine !== undefined;
+    const paste = this.#chords.openPaste(app, result, {
+      choosesPerRead,
+      mayReadLate,
+      expectsPageEvent,
+      readsAreHidden,
+      earlierChords,
+    });
+    try {
+      await this.#saved.offerWanted();
+      return await this.#input.whenKeysReleased(async () => {
+        const { window } = await this.#input.focus();
+        // If the user has just copied something, the chord would paste that.
+        await this.#saved.catchUp();
+        if (window !== app.window || !this.#saved.isOffering(result)) return undefined;
+        if (earlier) this.#chords.tell(earlier, { type: "release" });
+        await this.#chords.sendPaste(paste, () => this.#input.press(...method.paste));
+        return paste;
+      });
+    } catch (error) {
+      paste.sentAt = undefined;
+      throw error;
+    } finally {
+      if (paste.sentAt === undefined) this.#chords.tell(paste, { type: "release" });
+      await this.#saved.update();
+    }
   }
 }

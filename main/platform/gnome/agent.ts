@@ -72,7 +72,7 @@ await serveAgent(async (opening, main) => {
   const bridge = await windowManagerClient(x);
   return {
     keyboard: keyboard.methods,
-    selections: await openXSelections(x),
+    selections: await openXSelections(x, bridge),
     focus: () => focusIn(x, link.shell, bridge),
     screenInfo: async () => screenInfoOf(x, await link.shell.screen()),
     windows: () => listWindows(link.shell),

@@ -5,9 +5,12 @@
 import { type Capture, capture, holdsTrigger, isOpen, STICKY_IDLE_MS } from "../../../app/keyboard/capture.ts";
 import type { Modifier } from "../../../app/keyboard/chord.ts";
 import { type Bindings, decideKey, type KeyInput, mayStayOpen } from "../../../app/keyboard/decideKey.ts";
+import { type Intent, intentOf } from "../../../app/keyboard/intent.ts";
 import type { Key, KeyboardEvent } from "../../../app/keyboard/keys.ts";
 
 export interface RawKey extends Pick<KeyInput, "code" | "down" | "role" | "modifiers"> {
+  /** The key as `intentOf` names it. */
+  name(): string | undefined;
   /** What the key types with these modifiers. Called only for a key that goes to the line. */
   translate(modifiers: Modifier[]): Key | undefined;
 }
@@ -20,13 +23,15 @@ export type HookCommand = { type: "configure"; setup: HookSetup } | { type: "ope
 export type HookEvent =
   | { type: "keyboard"; event: KeyboardEvent; serial: number }
   | { type: "hotkey"; name: string }
+  | { type: "press"; intent: Intent; count: number }
   | { type: "copyKey" | "capsLock" };
 
 /**
  * Indexes into the shared memory. `answer` is twice the serial of the latest event that main has handled, plus one if
  * the overlay stays open. `busy` is 1 while the trigger is down. `presses` counts the keys that reached an application.
+ * While `reportsPresses` is 1 main is told of each, and `pressesHandled` is the count that it has dealt with.
  */
-export const Shared = { answer: 0, busy: 1, presses: 2, length: 3 } as const;
+export const Shared = { answer: 0, busy: 1, presses: 2, reportsPresses: 3, pressesHandled: 4, length: 5 } as const;
 
 export interface Hook {
   shared: Int32Array;
@@ -82,10 +87,20 @@ export class Interceptor {
     }
     // If a key was down before the overlay opened, its repeats are not typed, but its release goes to the application.
     if (!swallow) this.#passed.add(key.code);
-    if (!swallow && key.role !== "modifier") Atomics.add(this.#hook.shared, Shared.presses, 1);
+    if (!swallow && key.role !== "modifier") this.#reportPress(key);
     if (swallow && !this.#passed.has(key.code)) this.#swallowed.add(key.code);
     else this.#swallowed.delete(key.code);
     return swallow;
+  }
+
+  /** A copy or a paste waits for main, which may first have to give the user their clipboard back. */
+  #reportPress({ modifiers, name }: RawKey): void {
+    const { shared } = this.#hook;
+    const count = Atomics.add(shared, Shared.presses, 1) + 1;
+    if (!Atomics.load(shared, Shared.reportsPresses)) return;
+    const intent = intentOf(modifiers, name());
+    this.#hook.postEvent({ type: "press", intent, count });
+    if (intent === "paste" || intent === "copy") this.#waitForMain(Shared.pressesHandled, count);
   }
 
   #publish(): void {
@@ -157,11 +172,16 @@ export class Interceptor {
    * the application.
    */
   #staysOpen(serial: number): boolean {
+    return (this.#waitForMain(Shared.answer, serial * 2) ?? 0) % 2 === 1;
+  }
+
+  /** Blocks until a shared value has reached `least`, and returns it. Returns undefined if that takes too long. */
+  #waitForMain(index: number, least: number): number | undefined {
     const { shared } = this.#hook;
     for (const deadline = performance.now() + REPLY_WAIT_MS; ; ) {
-      const answer = Atomics.load(shared, Shared.answer);
-      if (answer >> 1 >= serial) return answer % 2 === 1;
-      if (Atomics.wait(shared, Shared.answer, answer, deadline - performance.now()) === "timed-out") return false;
+      const value = Atomics.load(shared, index);
+      if (value >= least) return value;
+      if (Atomics.wait(shared, index, value, deadline - performance.now()) === "timed-out") return undefined;
     }
   }
 }

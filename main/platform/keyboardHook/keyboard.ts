@@ -16,7 +16,7 @@ import type {
   PlatformEvents,
   ScreenInfo,
 } from "../../../app/platform/platform.ts";
-import type { UserWatch } from "../clipboard/swap.ts";
+import type { UserPress, Watch } from "../clipboard/driver.ts";
 import { type HookCommand, type HookEvent, Shared } from "./interceptor.ts";
 
 export interface HookedSystem {
@@ -41,6 +41,7 @@ export class HookedKeyboard {
   readonly #events: PlatformEvents;
   readonly #electron: Pick<ElectronServices, "onClick">;
   readonly #enqueue = serialQueue();
+  readonly #pressListeners = new Set<(press: UserPress) => Promise<void>>();
   #thread: { worker: Worker; shared: Int32Array; handle: number | bigint } | undefined;
   #configuration: HookCommand | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
@@ -68,6 +69,7 @@ export class HookedKeyboard {
       if (this.#thread) this.#dismissAndNotify();
       await this.close();
       this.#thread = { worker, shared, handle };
+      this.#askForPresses();
     });
   }
 
@@ -127,14 +129,23 @@ export class HookedKeyboard {
     return this.#thread ? Atomics.load(this.#thread.shared, Shared.presses) : 0;
   }
 
-  /** Starts watching for the user to press a key or click. */
-  async watchUser(): Promise<UserWatch> {
-    const before = this.presses;
-    let clicked = false;
-    const stop = this.#electron.onClick(() => {
-      clicked = true;
-    });
-    return { hasActed: async () => clicked || this.presses !== before, stop };
+  watchUser(listener: (press: UserPress) => Promise<void>): Watch {
+    this.#pressListeners.add(listener);
+    this.#askForPresses();
+    const stopClicks = this.#electron.onClick(() => void listener({ intent: "other" }));
+    return {
+      // The hook has posted each press before the application got it.
+      flush: () => new Promise((resolve) => setImmediate(resolve)),
+      stop: () => {
+        stopClicks();
+        this.#pressListeners.delete(listener);
+        this.#askForPresses();
+      },
+    };
+  }
+
+  #askForPresses(): void {
+    if (this.#thread) Atomics.store(this.#thread.shared, Shared.reportsPresses, Number(this.#pressListeners.size > 0));
   }
 
   asKeyboard(setCapsLock: Keyboard["setCapsLock"]): Keyboard {
@@ -168,6 +179,11 @@ export class HookedKeyboard {
 
   async #onHookEvent(hookEvent: HookEvent, shared: Int32Array): Promise<void> {
     if (hookEvent.type === "hotkey") return void this.#events.hotkey(hookEvent.name);
+    if (hookEvent.type === "press") {
+      await Promise.allSettled([...this.#pressListeners].map((listener) => listener({ intent: hookEvent.intent })));
+      Atomics.store(shared, Shared.pressesHandled, hookEvent.count);
+      return void Atomics.notify(shared, Shared.pressesHandled);
+    }
     if (hookEvent.type !== "keyboard") return this.#system.onActivity?.(hookEvent.type);
     const { event, serial } = hookEvent;
     const reply = this.#events.keyboard(event, event.type === "open" ? this.#system.screenInfo() : undefined);

@@ -1,19 +1,22 @@
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { basename } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 
 export interface ProcessStatus {
   parent: number;
   stopped: boolean;
   /** It is running, or waiting for a core. */
   runnable: boolean;
+  /** The process group that its terminal gives the keys to. Negative if it has no terminal. */
+  foreground: number;
 }
 
 export function processStatus(pid: number | `${number}/task/${string}`): ProcessStatus | undefined {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
     // The fields follow the program's name, which may itself hold spaces and brackets.
-    const [state, parent] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-    return { parent: Number(parent), stopped: state === "T", runnable: state === "R" };
+    const [state, parent, , , , foreground] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    return { parent: Number(parent), stopped: state === "T", runnable: state === "R", foreground: Number(foreground) };
   } catch {
     return undefined;
   }
@@ -67,8 +70,41 @@ export function busyTimeOf(pid: number): number {
   return (Number(running) + Number(waiting)) / 1e6;
 }
 
+export function allProcesses(): number[] {
+  return readdirSync("/proc")
+    .filter((name) => /^\d+$/.test(name))
+    .map(Number);
+}
+
 /** The names of all running programs, each cut to 15 characters. */
 export function runningPrograms(): string[] {
-  const pids = readdirSync("/proc").filter((name) => /^\d+$/.test(name));
-  return pids.flatMap((pid) => orNothing(() => readFileSync(`/proc/${pid}/comm`, "utf8").trim()) ?? []);
+  return allProcesses().flatMap((pid) => orNothing(() => readFileSync(`/proc/${pid}/comm`, "utf8").trim()) ?? []);
+}
+
+export function descendantsOf(ancestor: number): number[] {
+  const children = new Map<number | undefined, number[]>();
+  for (const pid of allProcesses()) {
+    const parent = processStatus(pid)?.parent;
+    children.set(parent, [...(children.get(parent) ?? []), pid]);
+  }
+  const below = (pid: number): number[] => (children.get(pid) ?? []).flatMap((child) => [child, ...below(child)]);
+  return below(ancestor);
+}
+
+/** Whether it is a process in which Chromium or Firefox runs pages. */
+export function runsPages(pid: number): boolean {
+  return /--type=renderer|-contentproc/.test(orNothing(() => readFileSync(`/proc/${pid}/cmdline`, "latin1")) ?? "");
+}
+
+const Sampling = { idleMs: 3, busyMs: 50, idleSamples: 3 };
+
+/**
+ * Resolves once none of these processes is running, waiting for a core or stopped. The processes are read one after
+ * another, so a single reading can miss work that is being handed over.
+ */
+export async function whenProcessesIdle(pids: number[], signal: AbortSignal): Promise<void> {
+  for (let idle = 0; idle < Sampling.idleSamples; ) {
+    idle = pids.map(processStatus).some((status) => status?.runnable || status?.stopped) ? 0 : idle + 1;
+    await sleep(idle > 0 ? Sampling.idleMs : Sampling.busyMs, undefined, { signal, ref: false });
+  }
 }

@@ -1,5 +1,5 @@
 // Exposes Cocoa's pasteboard and frontmost application as plain data.
-import type { FocusedApp } from "../clipboard/swap.ts";
+import type { FocusedApp } from "../clipboard/driver.ts";
 import { applicationElement, bytesAt, copyAttribute, pooled, type Ref, send, setMessagingTimeout } from "./native.ts";
 import type { Item, Pasteboard } from "./pasteboard.ts";
 
@@ -69,18 +69,26 @@ function attributeOf(element: Ref, name: string): Ref {
   return copyAttribute(element, string(name), value) === 0 ? send(value.readBigUInt64LE(), "autorelease") : 0;
 }
 
-/**
- * Whether the focus is in a native text field with nothing selected, where Command+C would beep. A web page's field does
- * not count, since editors there keep their selection elsewhere.
- */
+/** An attribute of the focused native text field. A web page's field does not count, since editors there keep their text elsewhere. */
+function fieldAttribute(pid: number, name: string): Ref {
+  const field = attributeOf(send(applicationElement(pid), "autorelease"), "AXFocusedUIElement");
+  const isNative =
+    /^AXText(Field|Area)$/.test(textOf(attributeOf(field, "AXRole"))) && !attributeOf(field, "AXDOMClassList");
+  return isNative ? attributeOf(field, name) : 0;
+}
+
+/** Whether the focus is in a native text field with nothing selected, where Command+C would beep. */
 export function hasEmptySelection(pid: number): boolean {
   return pooled(() => {
-    const field = attributeOf(send(applicationElement(pid), "autorelease"), "AXFocusedUIElement");
-    const isNative =
-      /^AXText(Field|Area)$/.test(textOf(attributeOf(field, "AXRole"))) && !attributeOf(field, "AXDOMClassList");
-    const selected = isNative ? attributeOf(field, "AXSelectedText") : 0;
+    const selected = fieldAttribute(pid, "AXSelectedText");
     return Boolean(selected) && textOf(selected) === "";
   });
+}
+
+/** The selected range of a native text field, as text to compare. Undefined if there is none, or the application is busy. */
+export function caretOf(pid: number): string | undefined {
+  // The description also has the value's address, which differs each time.
+  return pooled(() => /location.*/.exec(textOf(send(fieldAttribute(pid, "AXSelectedTextRange"), "description")))?.[0]);
 }
 
 export function pathOf(url: string): string {

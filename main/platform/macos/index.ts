@@ -1,5 +1,6 @@
 // The macOS backend: an event tap on its own thread, with Caps Lock remapped to a key that it can swallow.
 
+import { setTimeout as sleep } from "node:timers/promises";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
 import { ignore } from "../../../app/base/async.ts";
 import { errorMessage } from "../../../app/base/text.ts";
@@ -7,12 +8,13 @@ import { type Chord, parseChord } from "../../../app/keyboard/chord.ts";
 import type { ElectronServices, Finding, Platform, PlatformEvents, Press } from "../../../app/platform/platform.ts";
 import { pasteKeyFor } from "../../../app/settings/settings.ts";
 import { withIcons } from "../applicationIcons.ts";
+import type { FocusedApp, InputDriver } from "../clipboard/driver.ts";
 import { polledDriver, selectionThrough } from "../clipboard/polled.ts";
-import { ClipboardSwap, type InputDriver } from "../clipboard/swap.ts";
+import { ClipboardSwap } from "../clipboard/swap.ts";
 import { ALL_INPUT, PRESSES } from "../inputListeners.ts";
 import { HookedKeyboard } from "../keyboardHook/keyboard.ts";
 import { killOnExit } from "../processes.ts";
-import { frontmost, hasEmptySelection, pasteboard, pathOf } from "./cocoa.ts";
+import { caretOf, frontmost, hasEmptySelection, pasteboard, pathOf } from "./cocoa.ts";
 import { macDesktop } from "./desktop.ts";
 import { InputCounters } from "./inputCounters.ts";
 import { codeOf, Field, flagOf, layoutFrom, modifiersIn, OWN_KEY } from "./keys.ts";
@@ -26,6 +28,7 @@ const COMMAND_DOWN = 1;
 const [HID_EVENT_TAP, HARDWARE_STATE] = [0, 1];
 /** Time for an application to act on Command+C. */
 const COPY_MS = 300;
+const CARET_POLL_MS = 20;
 
 function findCode(key: string): number | undefined {
   return codeOf(key, mac.withLayout("latin", layoutFrom));
@@ -46,6 +49,14 @@ function press({ modifiers, key }: Chord): void {
     mac.postEvent(HID_EVENT_TAP, event);
     mac.release(event);
   }
+}
+
+/** macOS does not report a read of the pasteboard. In a field that tells nothing of its caret, this never resolves. */
+async function whenCaretMoves({ window }: FocusedApp, signal: AbortSignal): Promise<void> {
+  const before = caretOf(window);
+  if (before === undefined) return new Promise(ignore);
+  for (let pause = CARET_POLL_MS; (caretOf(window) ?? before) === before; pause *= 1.5)
+    await sleep(pause, undefined, { signal, ref: false });
 }
 
 /** The system's own counts of the mouse's events, by CGEventType. */
@@ -94,12 +105,13 @@ export async function startMac(
     press: async (...chords) => {
       for (const chord of chords) press(chord);
     },
-    watchUser: () => keyboard.watchUser(),
+    watchUser: (listener) => keyboard.watchUser(listener),
+    whenCaretMoves,
   };
-  const swap = new ClipboardSwap(polledDriver(macClipboard(pasteboard, pathOf)), input, events.copied);
+  const swap = new ClipboardSwap(polledDriver(macClipboard(pasteboard, pathOf)), input, events);
   const selection = selectionThrough(swap, input, {
-    chordsFor: (classes, pasteKeys) => ({
-      copy: hasEmptySelection(frontmost().window) ? undefined : parseChord("Super+C"),
+    keysFor: ({ window, classes }, pasteKeys) => ({
+      copy: hasEmptySelection(window) ? undefined : parseChord("Super+C"),
       paste: [pasteKeyFor(classes, pasteKeys) ?? parseChord("Super+V")],
     }),
   });
@@ -167,7 +179,7 @@ export async function startMac(
     resumed: () => void updateTap().catch(report),
     async close() {
       stopWatching();
-      await Promise.all([keyboard.close(), remap.set(false).catch(ignore), swap.settled()]);
+      await Promise.all([keyboard.close(), remap.set(false).catch(ignore), swap.close()]);
     },
   };
 }

@@ -3,6 +3,7 @@ import type { Modifier, NamedKey } from "../../../app/keyboard/chord.ts";
 import { editingKeys } from "../../../app/keyboard/keys.ts";
 import type { RawKey } from "../keyboardHook/interceptor.ts";
 import type { KeyTranslator } from "../keyboardHook/keyTranslator.ts";
+import { isLatin } from "../usKeys.ts";
 
 export const EventType = { keyDown: 10, keyUp: 11, flagsChanged: 12 } as const;
 export const Field = { keyCode: 9, userData: 42 } as const;
@@ -108,6 +109,10 @@ export function rawKeyOf(
           ? "escape"
           : "other",
     modifiers: modifiersIn(flags).filter((name) => !excluded.includes(name)),
+    name() {
+      const text = layout()[code]?.[0]?.text ?? "";
+      return editingKeys.find((key) => named[key] === code) ?? (text && isLatin(text) ? text : US[code]);
+    },
     translate(modifiers) {
       const name = editingKeys.find((key) => named[key] === code);
       // On a Mac it is Option that moves and deletes by words.

@@ -1,7 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { enforceLimit } from "../../../app/base/limits.ts";
 import { type Content, hasTextForm, isEmpty, plainText, withoutEmptyParts } from "../../../app/platform/content.ts";
-import { marksEmptySelection, mayMarkEmptySelection } from "../clipboard/emptySelection.ts";
 import type { PolledClipboard } from "../clipboard/polled.ts";
 
 /** Data by type. */
@@ -17,8 +16,8 @@ export interface Pasteboard {
 }
 
 const [TEXT, HTML, FILE, PNG] = ["public.utf8-plain-text", "public.html", "public.file-url", "public.png"];
-/** By convention, clipboard managers do not record items with either of these types. */
-const [TRANSIENT, CONCEALED] = ["org.nspasteboard.TransientType", "org.nspasteboard.ConcealedType"];
+/** By convention, clipboard managers do not record items with this type. */
+const TRANSIENT = "org.nspasteboard.TransientType";
 
 const [WORD_LINK, PDF] = ["com.microsoft.Link-Source", "com.adobe.pdf"];
 /**
@@ -41,18 +40,21 @@ function itemsOf(content: Content, marks: string[]): Item[] {
 /** Finder's file URLs hold a numeric id, which `realPath` turns into the file's path. */
 export function macClipboard(pasteboard: Pasteboard, realPath: (url: string) => string): PolledClipboard<Item[]> {
   let lastWritten = pasteboard.changeCount();
+  let ownCount: number | undefined;
   const sizeOf = (items: Item[]): number =>
     items.flatMap((item) => [...item.values()]).reduce((sum, data) => sum + data.length, 0);
   return {
+    hidesReads: true,
     async stamp() {
       // The count rises when a program clears the pasteboard, a moment before it writes.
       const count = pasteboard.changeCount();
       if (count !== lastWritten && pasteboard.items(() => false).length > 0) lastWritten = count;
       return lastWritten;
     },
-    async read(limit) {
-      const items = pasteboard.items((type) => [TEXT, HTML, FILE].includes(type));
-      enforceLimit(limit, sizeOf(items));
+    source: async () => ({ targets: pasteboard.types(), get: async (type) => ({ data: pasteboard.dataOf(type) }) }),
+    async read(limit, saved) {
+      const items = saved ?? pasteboard.items((type) => [TEXT, HTML, FILE].includes(type));
+      if (!saved) enforceLimit(limit, sizeOf(items));
       const all = (type: string): string[] => items.flatMap((item) => item.get(type)?.toString() ?? []);
       return withoutEmptyParts({
         text: all(TEXT).join("\n"),
@@ -65,24 +67,18 @@ export function macClipboard(pasteboard: Pasteboard, realPath: (url: string) => 
       enforceLimit("picture", sizeOf(items));
       return items[0]?.get(PNG);
     },
-    isSecret: async () =>
-      pasteboard.items((type) => type === TRANSIENT || type === CONCEALED).some(({ size }) => size > 0),
-    isCopyOfEmptySelection: async () =>
-      pasteboard
-        .types()
-        .some((type) => mayMarkEmptySelection(type) && marksEmptySelection(type, pasteboard.dataOf(type))),
-    write: async (content) => pasteboard.replace(itemsOf(content, [])),
-    async lend(content) {
-      pasteboard.replace(itemsOf(content, [TRANSIENT]));
-      const lentAt = pasteboard.changeCount();
-      return { reads: async () => undefined, isIntact: async () => pasteboard.changeCount() === lentAt };
-    },
+    formatsIn: (items) => items.flatMap((item) => [...item.keys()]),
+    encode: async (content, options) => itemsOf(content, options?.isLoan ? [TRANSIENT] : []),
     async save() {
       const hasWordLink = pasteboard.types().includes(WORD_LINK);
       const items = pasteboard.items((type) => !unsaved.test(type) && !(hasWordLink && type === PDF));
       enforceLimit("clipboard", sizeOf(items));
       return items;
     },
-    restore: async (items) => pasteboard.replace(items),
+    async put(items) {
+      pasteboard.replace(items);
+      ownCount = pasteboard.changeCount();
+    },
+    isOwn: async () => pasteboard.changeCount() === ownCount,
   };
 }

@@ -1,19 +1,16 @@
 // Main's side of the portal backend's clipboard agent.
-import { ignore } from "../../../app/base/async.ts";
 import type { Limit } from "../../../app/base/limits.ts";
 import type { Remote } from "../../../app/ipc/rpc.ts";
-import type { Content } from "../../../app/platform/content.ts";
 import { forkAgent } from "../agentProcess.ts";
+import type { PutOptions, Source } from "../clipboard/driver.ts";
 import type { PolledClipboard } from "../clipboard/polled.ts";
-import type { UserWatch } from "../clipboard/swap.ts";
 import {
   contentOf,
-  formatsOf,
+  encodeFormats,
   imageOf,
   isContentFormat,
-  isCopyOfEmptySelection,
-  SECRET_HINT,
-  type Source,
+  sourceOfFormats,
+  wantedBy,
 } from "../linux/selection/clipboardFormats.ts";
 
 type Formats = Map<string, Uint8Array>;
@@ -21,8 +18,8 @@ type SelectionName = "clipboard" | "primary";
 
 export interface ClipboardAgent {
   /** Takes ownership of the clipboard and serves these formats. An empty map clears the clipboard. */
-  take(formats: Formats): Promise<void>;
-  state(): Promise<{ changes: number; highlights: number; owns: boolean; reads: number }>;
+  take(formats: Formats, isLoan: boolean): Promise<void>;
+  state(): Promise<{ changes: number; highlights: number; owns: boolean }>;
   types(selection: SelectionName): Promise<string[]>;
   get(selection: SelectionName, type: string, limit: Limit): Promise<Uint8Array | undefined>;
 }
@@ -30,6 +27,8 @@ export interface ClipboardAgent {
 export interface ClipboardAgentEvents {
   changed(): void;
   highlighted(): void;
+  /** Some program has read this format of a loan. */
+  read(type: string): void;
 }
 
 type Agent = Remote<ClipboardAgent>;
@@ -45,7 +44,7 @@ export async function startClipboardAgent(events: ClipboardAgentEvents): Promise
     return started.rpc.remote;
   }
   const agent: Agent = {
-    take: (formats) => running().take(formats),
+    take: (formats, isLoan) => running().take(formats, isLoan),
     state: () => running().state(),
     types: (selection) => running().types(selection),
     get: (selection, type, limit) => running().get(selection, type, limit),
@@ -61,42 +60,26 @@ export async function sourceOf(agent: Agent, selection: SelectionName): Promise<
   };
 }
 
-export function agentClipboard(agent: Agent): PolledClipboard<Formats> {
+export function agentClipboard(agent: Agent): PolledClipboard<Formats> & { onRead(type: string): void } {
   const source = (): Promise<Source> => sourceOf(agent, "clipboard");
+  let answer: PutOptions<Formats>["answer"] | undefined;
   return {
     stamp: async () => (await agent.state()).changes,
-    read: async (limit) => contentOf(await source(), limit),
+    source,
+    read: async (limit, formats) => contentOf(formats ? sourceOfFormats(formats) : await source(), limit),
     readImage: async () => imageOf(await source()),
-    isCopyOfEmptySelection: async () => isCopyOfEmptySelection(await source()),
-    isSecret: async () => (await source()).targets.includes(SECRET_HINT),
-    write: (content) => agent.take(formatsOf(content, false)),
-    async lend(content) {
-      await agent.take(formatsOf(content, true));
-      return { reads: async () => (await agent.state()).reads, isIntact: async () => (await agent.state()).owns };
+    formatsIn: (formats) => [...formats.keys()],
+    encode: async (content, options) => encodeFormats(content, options),
+    put(formats, options) {
+      answer = options?.answer;
+      return agent.take(formats, options?.isLoan ?? false);
     },
+    isOwn: async () => (await agent.state()).owns,
+    onRead: (type) => void answer?.({ wants: wantedBy(type), isBy: async () => undefined }),
     async save() {
       const { targets, get } = await source();
       const values = await Promise.all(targets.map((type) => get(type, "clipboard")));
       return new Map(values.flatMap((value, index) => (value ? [[targets[index] as string, value.data]] : [])));
     },
-    restore: agent.take,
-  };
-}
-
-/**
- * No keys or clicks are reported to Enso here. So a copy counts as the user's own, unless it equals the highlighted text
- * and nothing has been highlighted since this call.
- */
-export async function watchHighlight(agent: Agent): Promise<UserWatch> {
-  const peek = async (selection: SelectionName): Promise<Content> =>
-    contentOf(await sourceOf(agent, selection), "peek");
-  const highlights = async (): Promise<number> => (await agent.state()).highlights;
-  const before = await highlights();
-  return {
-    async hasActed() {
-      const [now, highlight, copy] = await Promise.all([highlights(), peek("primary"), peek("clipboard")]);
-      return now !== before || !copy.text || copy.text !== highlight.text;
-    },
-    stop: ignore,
   };
 }

@@ -1,22 +1,24 @@
 // The selection and the clipboard of the portal backend. The highlight is used only if it is known to have been made in
 // the focused window. Otherwise the application is asked to copy.
-import { ignore } from "../../../app/base/async.ts";
 import type { Limit } from "../../../app/base/limits.ts";
 import { type Chord, parseChord } from "../../../app/keyboard/chord.ts";
 import type { Content } from "../../../app/platform/content.ts";
 import type { ElectronServices, Platform, PlatformEvents } from "../../../app/platform/platform.ts";
+import type { FocusedApp, InputDriver } from "../clipboard/driver.ts";
 import { polledDriver, selectionThrough } from "../clipboard/polled.ts";
-import { ClipboardSwap, type FocusedApp, type InputDriver } from "../clipboard/swap.ts";
+import { ClipboardSwap } from "../clipboard/swap.ts";
+import { allProcesses, runsPages, whenProcessesIdle } from "../linux/procfs.ts";
 import { contentOf } from "../linux/selection/clipboardFormats.ts";
 import { presets, type Quirks, quirksByName, withPasteKeys } from "../linux/selection/quirks.ts";
+import { vimPutKeys } from "../linux/selection/vim.ts";
 import { activeWindowFinder } from "./accessibility.ts";
-import { agentClipboard, sourceOf, startClipboardAgent, watchHighlight } from "./clipboard.ts";
+import { agentClipboard, sourceOf, startClipboardAgent } from "./clipboard.ts";
 import type { KeySender } from "./remoteDesktop.ts";
 
 export interface SelectionDeps {
   keys: KeySender | undefined;
   electron: Pick<ElectronServices, "withOverlayHidden">;
-  events: Pick<PlatformEvents, "copied">;
+  events: Pick<PlatformEvents, "copied" | "problem">;
 }
 
 /** `key` tells the window from others. Without it, the window is unknown. */
@@ -33,11 +35,13 @@ export async function startSelection({
   // No window is active while the overlay has the focus, so all windows have the same number.
   const focus = async (): Promise<Focus> => ({ window: 0, classes: [], ...(await findActive()) });
   let highlightedIn: Promise<Focus | undefined> | undefined;
-  let onClipboardChange = ignore;
+  let listeners: { swap: ClipboardSwap<unknown>; onRead(type: string): void } | undefined;
   const { agent, close } = await startClipboardAgent({
-    changed: () => onClipboardChange(),
+    changed: () => listeners?.swap.noticeChange(),
+    read: (type) => listeners?.onRead(type),
     highlighted() {
       highlightedIn = focus().catch(() => undefined);
+      listeners?.swap.noticeHighlight();
     },
   });
 
@@ -55,26 +59,30 @@ export async function startSelection({
     async press(...chords) {
       for (const chord of chords) await keys?.press(chord);
     },
-    watchUser: () => watchHighlight(agent),
+    // The window may be any browser's, and a busy page reads the clipboard late.
+    whenIdle: (_, signal) => whenProcessesIdle(allProcesses().filter(runsPages), signal),
   };
-  const swap = new ClipboardSwap(polledDriver(agentClipboard(agent)), input, events.copied);
-  onClipboardChange = () => swap.noticeChange();
+  const clipboard = agentClipboard(agent);
+  const swap = new ClipboardSwap<unknown>(polledDriver(clipboard), input, events);
+  listeners = { swap, onRead: clipboard.onRead };
   const quirksOf = (classes: string[], pasteKeys: Record<string, Chord>): Quirks =>
     withPasteKeys(quirksByName(classes) ?? presets.standard, classes, pasteKeys);
   const swapped = selectionThrough(swap, input, {
-    chordsFor(classes, pasteKeys) {
-      const { kind, paste } = quirksOf(classes, pasteKeys);
-      return { copy: kind === "standard" ? COPY : undefined, paste };
+    keysFor({ classes }, pasteKeys) {
+      const { kind, paste: keys } = quirksOf(classes, pasteKeys);
+      const paste = kind === "vim" ? (vimPutKeys("i") ?? []) : keys;
+      return { copy: kind === "standard" ? COPY : undefined, paste, isTerminal: kind === "terminal" };
     },
     highlight: () => highlight("selection"),
+    lastHighlight: async () => (await contentOf(await sourceOf(agent, "primary"))).text,
   });
 
   return {
     selection: {
       focusState: async () => ({ window: 0, selection: (await agent.state()).highlights }),
       peek: async () => ({ content: await highlight("peek").catch(() => ({})), certain: false }),
-      async read(pasteKeys) {
-        if (await keys?.ready()) return swapped.read(pasteKeys);
+      async read(request) {
+        if (await keys?.ready()) return swapped.read(request);
         return electron.withOverlayHidden(async () => {
           if ((await focus()).key) return highlight("selection");
           throw new Error("Enso cannot ask this application for its selection here. “enso doctor” says why.");
@@ -85,13 +93,11 @@ export async function startSelection({
           await electron.withOverlayHidden(() => swap.clipboard.write(paste.content));
           return "copied";
         }
-        return electron.withOverlayHidden(async () => {
-          const isTerminal = quirksOf((await focus()).classes, paste.pasteKeys).kind === "terminal";
-          return paste.replacing && isTerminal ? "notReplaceable" : swapped.replace(paste);
-        });
+        return swapped.replace(paste);
       },
+      finalOutcome: swapped.finalOutcome,
     },
     clipboard: swap.clipboard,
-    close: () => swap.settled().then(close),
+    close: () => swap.close().then(close),
   };
 }

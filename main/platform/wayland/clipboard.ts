@@ -1,24 +1,23 @@
 // The steps of a clipboard swap over the data-control protocol. The compositor does not say who copies or reads. But both
 // hold an end of a pipe, and a look at the application's open files shows whether it is the one.
 import { setTimeout as sleep } from "node:timers/promises";
-import { ignore } from "../../../app/base/async.ts";
 import { enforceLimit } from "../../../app/base/limits.ts";
-import type { ClipboardDriver, CopyWatch, InputDriver, Loan } from "../clipboard/swap.ts";
-import { holdsPipe } from "../linux/procfs.ts";
+import type { ClipboardDriver, InputDriver } from "../clipboard/driver.ts";
+import { descendantsOf, holdsPipe } from "../linux/procfs.ts";
 import {
   contentOf,
-  formatsOf,
+  encodeFormats,
   imageOf,
   isContentFormat,
-  isCopyOfEmptySelection,
   KLIPPER_RESTORE,
-  SECRET_HINT,
+  sourceOfFormats,
+  wantedBy,
 } from "../linux/selection/clipboardFormats.ts";
 import type { SystemSelection, SystemSelections } from "../linux/selection/systemSelection.ts";
 import type { Connection } from "../x11/connection.ts";
 import { belongsTo, type Focus, focusOf } from "../x11/focus.ts";
 import type { Wayland } from "./protocols/connection.ts";
-import { type DataSelection, type Formats, type FormatsOverride, openDataControl } from "./protocols/dataControl.ts";
+import { type DataSelection, type Formats, openDataControl } from "./protocols/dataControl.ts";
 
 interface Access {
   wayland: Wayland;
@@ -27,12 +26,11 @@ interface Access {
   input: InputDriver;
 }
 
-/** If only another program has read a result by now, it may have done so for the application. */
-const OTHER_READER_MS = 300;
+/** The longest wait for a reader to take in its reply. */
+const REPLY_MS = 300;
 /** How long the owner of the clipboard may take to start on a request. */
 const OWNER_MS = 500;
 const POLL_MS = 10;
-const LATE_READ_MS = 30_000;
 
 async function save(selection: DataSelection): Promise<Formats> {
   const source = await selection.source();
@@ -52,8 +50,9 @@ async function save(selection: DataSelection): Promise<Formats> {
 }
 
 /** Undefined if that cannot be told. */
-async function isCopyBy({ x, selection }: Access, app: Focus): Promise<boolean | undefined> {
+async function isCopyBy({ x, selection, input }: Access, app: Focus): Promise<boolean | undefined> {
   const [x11, pid] = [await focusOf(x), app.wayland?.pid];
+  if (x11 && (await input.focus()).window !== app.window) return false;
   if (x11) return belongsTo(x, await x.ownerOf(await x.atom("CLIPBOARD")), x11, true);
   if (pid === undefined) return undefined;
   return selection.whileOwnerWrites(async (pipe) => {
@@ -63,81 +62,49 @@ async function isCopyBy({ x, selection }: Access, app: Focus): Promise<boolean |
   });
 }
 
-function watchForCopy(access: Access, app: Focus): CopyWatch<Formats> {
-  const { selection } = access;
-  let stop = ignore;
-  const copied = new Promise<void>((resolve) => {
-    // Some applications clear the clipboard just before they copy.
-    stop = selection.onChange((isOwn) => isClaim(selection, isOwn) && resolve());
-  });
-  return {
-    copied,
-    stop,
-    otherProgramCopied: async () => (await isCopyBy(access, app)) === false,
-    undo: (saved) => selection.take(saved).then(() => true),
-  };
-}
-
 function isClaim({ types }: DataSelection, isOwn: boolean): boolean {
   return !isOwn && types.length > 0 && !types.includes(KLIPPER_RESTORE);
 }
 
-/** Serves the result to an application that wakes up after the clipboard has been restored, until the user goes on. */
-async function forLateReader(input: InputDriver, pid: number, formats: Formats): Promise<FormatsOverride> {
-  const user = await input.watchUser();
-  const expired = AbortSignal.timeout(LATE_READ_MS);
-  expired.addEventListener("abort", user.stop);
-  return async (_, pipe) =>
-    !expired.aborted && holdsPipe(pid, pipe) && !(await user.hasActed()) ? formats : undefined;
+/** Some applications read the clipboard through a program that they start, such as wl-paste. */
+function isReadBy({ wayland }: Focus, pipe: number): boolean | undefined {
+  const holdsIt = wayland?.pid === undefined ? undefined : holdsPipe(wayland.pid, pipe);
+  return holdsIt === false ? descendantsOf(wayland?.pid as number).some((pid) => holdsPipe(pid, pipe)) : holdsIt;
 }
 
-async function lend(
-  { wayland, x, selection, input }: Access,
-  formats: Formats,
-  saved: Formats,
-  app: Focus,
-): Promise<Loan> {
-  /** Undefined if the application's own reads cannot be told from others. */
-  let pid: number | undefined;
-  let isCounting = false;
-  let reads = 0;
-  let otherReadAt: number | undefined;
-  let onChange = ignore;
-  await selection.take(formats, (type, pipe) => {
-    // Klipper reads the hint, and nothing else.
-    if (!isCounting || type === SECRET_HINT) return undefined;
-    if (pid === undefined || holdsPipe(pid, pipe) !== false) reads++;
-    else otherReadAt ??= performance.now();
-    onChange();
-    return undefined;
-  });
-  const isIntact = (): Promise<boolean> => wayland.sync().then(() => selection.ownFormats === formats);
-
+function clipboardDriver(access: Access): ClipboardDriver<Formats> {
+  const { wayland, x, selection, input } = access;
+  /** The X11 applications that have been pasted into. The compositor reads for those. */
+  const x11Windows = new Set<number>();
   return {
-    isIntact,
-    async startCounting() {
-      // The compositor reads for an X11 application. This round trip also lets XWayland learn of the offer before the chord.
-      pid = (await focusOf(x)) ? undefined : app.wayland?.pid;
-      isCounting = true;
-    },
-    async reads() {
-      // A read counts once its reply is on the way. Otherwise the user's next key could get there before the text.
-      const counted = reads;
-      await Promise.race([selection.flushReplies(), sleep(OTHER_READER_MS)]);
-      const isUnsure = counted === 0 && otherReadAt !== undefined && performance.now() - otherReadAt > OTHER_READER_MS;
-      return isUnsure ? undefined : counted;
-    },
-    nextChange: () =>
-      new Promise<void>((resolve) => {
-        onChange = resolve;
-        setTimeout(resolve, OTHER_READER_MS);
-      }),
-    async end() {
-      const override = pid !== undefined && reads === 0 ? await forLateReader(input, pid, formats) : undefined;
-      if (!(await isIntact())) return false;
-      await selection.take(saved, override);
+    choosesPerRead: true,
+    stamp: () => wayland.sync().then(() => selection.changes),
+    source: () => selection.source(),
+    read: async (limit, formats) => contentOf(formats ? sourceOfFormats(formats) : await selection.source(), limit),
+    readImage: async () => imageOf(await selection.source()),
+    save: () => save(selection),
+    formatsIn: (formats) => [...formats.keys()],
+    encode: async (content, options) => encodeFormats(content, options),
+    async put(formats, options) {
+      await selection.take(formats, (type, pipe) =>
+        options?.answer({
+          wants: wantedBy(type),
+          isBy: async (app) => (x11Windows.has(app.window) ? undefined : isReadBy(app, pipe)),
+        }),
+      );
+      // This round trip also lets XWayland learn of the offer before the chord.
+      if (options?.isLoan && (await focusOf(x))) x11Windows.add((await input.focus()).window);
       return true;
     },
+    watchChanges: async (listener) => ({
+      stop: selection.onChange((isOwn) => {
+        const isBy = async (app: Focus, thorough: boolean): Promise<boolean | undefined> =>
+          thorough ? isCopyBy(access, app) : undefined;
+        if (!isOwn) listener({ isEmpty: !isClaim(selection, isOwn), isBy });
+      }),
+      flush: () => wayland.sync(),
+    }),
+    flushReplies: () => Promise.race([selection.flushReplies(), sleep(REPLY_MS)]),
   };
 }
 
@@ -147,19 +114,8 @@ function systemSelection(wayland: Wayland, x: Connection, selection: DataSelecti
   selection.onChange((isOwn) => {
     isFromApplication = isClaim(selection, isOwn);
   });
-  const driver = (input: InputDriver): ClipboardDriver<Formats> => ({
-    stamp: () => wayland.sync().then(() => selection.changes),
-    read: async (limit) => contentOf(await selection.source(), limit),
-    readImage: async () => imageOf(await selection.source()),
-    isCopyOfEmptySelection: async () => isCopyOfEmptySelection(await selection.source()),
-    isSecret: async () => (await selection.source()).targets.includes(SECRET_HINT),
-    write: (content) => selection.take(formatsOf(content, false)),
-    save: () => save(selection),
-    watchForCopy: async (app) => watchForCopy({ wayland, x, selection, input }, app),
-    lend: (content, saved, app) => lend({ wayland, x, selection, input }, formatsOf(content, true), saved, app),
-  });
   return {
-    driver,
+    driver: (input) => clipboardDriver({ wayland, x, selection, input }),
     source: () => selection.source(),
     isOwn: () => wayland.sync().then(() => selection.ownFormats !== undefined),
     onChange: (listener) => void selection.onChange((isOwn) => listener(isClaim(selection, isOwn), performance.now())),

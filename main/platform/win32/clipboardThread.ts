@@ -6,21 +6,23 @@ import { ignore } from "../../../app/base/async.ts";
 import { enforceLimit, type Limit } from "../../../app/base/limits.ts";
 import { connectRpc, type RpcMessage } from "../../../app/ipc/rpc.ts";
 import type { Content } from "../../../app/platform/content.ts";
-import { marksEmptySelection, mayMarkEmptySelection } from "../clipboard/emptySelection.ts";
+import { EMPTY_PAGE_DATA, PAGE_DATA } from "../clipboard/marks.ts";
 import { decode, type Encoded, encode } from "./clipboardFormats.ts";
 import * as win from "./native.ts";
 
 export type Saved = Map<number, Uint8Array>;
 
 export interface ClipboardThread {
-  read(limit: Limit): Content;
+  read(limit: Limit, saved?: Saved): Content;
   readImage(): Uint8Array | undefined;
-  isSecret(): boolean;
-  isCopyOfEmptySelection(): boolean;
-  write(content: Content): void;
-  /** Uses delayed rendering: the data is supplied only on request, which shows that it has been pasted. */
-  lend(content: Content): void;
-  loan(): { isIntact: boolean; reads: number };
+  /** The names of the formats that are on offer. The system's own have none. */
+  formatNames(): string[];
+  readFormat(name: string, limit: Limit): Uint8Array | undefined;
+  encode(content: Content, withPageData: boolean): Saved;
+  write(data: Saved): void;
+  /** Uses delayed rendering: each format is supplied only when it is first asked for, which shows that read. */
+  lend(data: Saved): void;
+  isOwn(): boolean;
   save(): Saved;
   restore(saved: Saved): void;
 }
@@ -28,6 +30,8 @@ export interface ClipboardThread {
 export interface ClipboardEvents {
   started(thread: number): void;
   changed(): void;
+  /** A lent format has been read. `window` has the clipboard open, and is 0 if its program gave none. */
+  read(window: number): void;
   /** This thread reports it, since it has a message loop. */
   focusChanged(): void;
 }
@@ -73,7 +77,7 @@ const FOREGROUND_EVENT = 3;
 const OPEN_TIMEOUT_MS = 1000;
 
 const port = parentPort as MessagePort;
-let lent: { data: Saved; reads: number } | undefined;
+let lent: Saved | undefined;
 
 const window = win.createWindow(0, "STATIC", null, 0, 0, 0, 0, 0, MESSAGE_ONLY, 0, 0, 0);
 const procedure = win.callback(
@@ -81,9 +85,9 @@ const procedure = win.callback(
   ["intptr_t", "uint32_t", "uintptr_t", "intptr_t"],
   (self = 0, message = 0, wParam = 0, lParam = 0) => {
     if (message === win.WM.clipboardUpdate) main.remote.changed().catch(ignore);
-    const data = message === win.WM.renderFormat && lent?.data.get(Number(wParam));
-    if (!lent || !data) return win.defaultProcedure(self, message, wParam, lParam);
-    lent.reads++;
+    const data = message === win.WM.renderFormat && lent?.get(Number(wParam));
+    if (!data) return win.defaultProcedure(self, message, wParam, lParam);
+    main.remote.read(Number(win.clipboardOpener())).catch(ignore);
     put(Number(wParam), data);
     return 0;
   },
@@ -167,32 +171,29 @@ function unrecorded(data: Saved, ...more: number[]): Saved {
   return new Map([...data, ...[IN_HISTORY, IN_CLOUD, ...more].map((format) => [format, Buffer.alloc(4)] as const)]);
 }
 
+function decodeWith(bytesOf: (format: number) => Buffer | undefined): Content {
+  return decode({ text: bytesOf(formats.text), html: bytesOf(formats.html), files: bytesOf(formats.files) });
+}
+
 const methods: ClipboardThread = {
-  read: (limit) =>
-    whileOpen(() =>
-      decode({ text: get(formats.text, limit), html: get(formats.html, limit), files: get(formats.files, limit) }),
-    ),
+  read: (limit, saved) =>
+    saved
+      ? decodeWith((format) => Buffer.from(saved.get(format) ?? []))
+      : whileOpen(() => decodeWith((format) => get(format, limit))),
   readImage: () => whileOpen(() => get(formats.image, "picture")),
-  isSecret: () =>
-    whileOpen(
-      () => Boolean(win.hasFormat(EXCLUDED) || win.hasFormat(VIEWERS_IGNORE)) || get(IN_HISTORY, "peek")?.[0] === 0,
-    ),
-  isCopyOfEmptySelection: () =>
-    whileOpen(() =>
-      listFormats().some((format) => {
-        const name = win.textFrom((buffer, size) => win.formatName(format, buffer, size));
-        return mayMarkEmptySelection(name) && marksEmptySelection(name, get(format, "clipboard") ?? Buffer.alloc(0));
-      }),
-    ),
-  write(content) {
+  formatNames: () => whileOpen(listFormats).map(win.nameOfFormat),
+  readFormat: (name, limit) => whileOpen(() => get(win.registerFormat(name), limit)),
+  encode: (content, withPageData) =>
+    withPageData ? dataOf(content).set(win.registerFormat(PAGE_DATA.windows), EMPTY_PAGE_DATA) : dataOf(content),
+  write(data) {
     lent = undefined;
-    replace(dataOf(content));
+    replace(data);
   },
-  lend(content) {
-    lent = { data: dataOf(content), reads: 0 };
-    replace(unrecorded(new Map(), EXCLUDED, VIEWERS_IGNORE), lent.data);
+  lend(data) {
+    lent = data;
+    replace(unrecorded(new Map(), EXCLUDED, VIEWERS_IGNORE), lent);
   },
-  loan: () => ({ isIntact: lent !== undefined && win.clipboardOwner() === window, reads: lent?.reads ?? 0 }),
+  isOwn: () => win.clipboardOwner() === window,
   save: () =>
     whileOpen(() => {
       const saved: Saved = new Map();

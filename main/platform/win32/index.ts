@@ -16,8 +16,9 @@ import type {
 } from "../../../app/platform/platform.ts";
 import { pasteKeyFor } from "../../../app/settings/settings.ts";
 import { withIcons } from "../applicationIcons.ts";
+import type { InputDriver, PutOptions } from "../clipboard/driver.ts";
 import { type PolledClipboard, polledDriver, selectionThrough } from "../clipboard/polled.ts";
-import { ClipboardSwap, type InputDriver } from "../clipboard/swap.ts";
+import { ClipboardSwap, type PasteMethod } from "../clipboard/swap.ts";
 import { HookedKeyboard, type HookedSystem } from "../keyboardHook/keyboard.ts";
 import { killOnExit } from "../processes.ts";
 import type { ClipboardEvents, ClipboardThread, Saved } from "./clipboardThread.ts";
@@ -37,6 +38,9 @@ const terminals = {
   alacritty: "Ctrl+Shift+V",
   "wezterm-gui": "Ctrl+Shift+V",
 };
+
+/** Every program that is built on one of these engines has its window class. */
+const engines: Record<string, PasteMethod["engine"]> = { chrome_widgetwin_1: "chromium", mozillawindowclass: "gecko" };
 
 /** Returns the listener for a change of the focused window. */
 function focusWatcher(events: PlatformEvents): () => void {
@@ -109,41 +113,32 @@ async function startClipboard(
   };
 }
 
-function win32Clipboard({
-  read,
-  readImage,
-  isSecret,
-  isCopyOfEmptySelection,
-  write,
-  lend,
-  loan,
-  save,
-  restore,
-}: Remote<ClipboardThread>): PolledClipboard<Saved> {
+/** Undefined if the window is not known. */
+function isSameProgram(window: number, other: number): boolean | undefined {
+  return processOf(window) === 0 ? undefined : processOf(window) === processOf(other);
+}
+
+function win32Clipboard(thread: Remote<ClipboardThread>): PolledClipboard<Saved> & { onRead(window: number): void } {
+  let answer: PutOptions<Saved>["answer"] | undefined;
   return {
-    read,
-    readImage,
-    isSecret,
-    isCopyOfEmptySelection,
-    write,
-    save,
-    restore,
     stamp: async () => win.clipboardSequence(),
-    isCopyBy: ({ window }) => processOf(window) !== 0 && processOf(window) === processOf(win.clipboardOwner()),
-    async lend(content) {
-      await lend(content);
-      let readEarly: boolean | undefined;
-      return {
-        isIntact: async () => (await loan()).isIntact,
-        async reads() {
-          // Windows requests the data only once. If a clipboard manager reads it first, the application's read is
-          // unseen.
-          const { reads } = await loan();
-          readEarly ??= reads > 0;
-          return readEarly ? undefined : reads;
-        },
-      };
+    source: async () => ({
+      targets: await thread.formatNames(),
+      get: (name, limit) => thread.readFormat(name, limit).then((bytes) => bytes && { data: Buffer.from(bytes) }),
+    }),
+    read: thread.read,
+    readImage: thread.readImage,
+    save: thread.save,
+    formatsIn: (saved) => [...saved.keys()].map(win.nameOfFormat),
+    encode: (content, options) => thread.encode(content, options?.withPageData ?? false),
+    put(data, options) {
+      answer = options?.answer;
+      return options ? thread[options.isLoan ? "lend" : "restore"](data) : thread.write(data);
     },
+    isOwn: thread.isOwn,
+    isCopyBy: ({ window }) => isSameProgram(Number(win.clipboardOwner()), window),
+    // Chromium's paste gets the text from Windows, unseen. So its read of the page's data counts as the second one.
+    onRead: (reader) => void answer?.({ wants: "content", isBy: async ({ window }) => isSameProgram(reader, window) }),
   };
 }
 
@@ -155,7 +150,12 @@ export async function startWindows(
   const keyboard = new HookedKeyboard(system, events, electron);
   await keyboard.start();
   let onClipboardChange = ignore;
-  const clipboard = await startClipboard({ changed: () => onClipboardChange(), focusChanged: focusWatcher(events) });
+  const clipboard = await startClipboard({
+    changed: () => onClipboardChange(),
+    read: (window) => polled.onRead(window),
+    focusChanged: focusWatcher(events),
+  });
+  const polled: ReturnType<typeof win32Clipboard> = win32Clipboard(clipboard.remote);
   const input: InputDriver = {
     async focus() {
       const window = win.foregroundWindow();
@@ -165,16 +165,18 @@ export async function startWindows(
     press: async (...chords) => {
       for (const chord of chords) press(chord);
     },
-    watchUser: () => keyboard.watchUser(),
+    watchUser: (listener) => keyboard.watchUser(listener),
   };
-  const swap = new ClipboardSwap(polledDriver(win32Clipboard(clipboard.remote)), input, events.copied);
+  const swap = new ClipboardSwap(polledDriver(polled), input, events);
   const selection = selectionThrough(swap, input, {
-    chordsFor(classes, pasteKeys) {
+    keysFor({ classes }, pasteKeys) {
       const [, terminalPaste] = Object.entries(terminals).find(([name]) => classes.includes(name)) ?? [];
       return {
         // Never Ctrl+C, which interrupts whatever runs in a console.
         copy: terminalPaste ? undefined : parseChord("Ctrl+Insert"),
         paste: [pasteKeyFor(classes, pasteKeys) ?? parseChord(terminalPaste ?? "Ctrl+V")],
+        isTerminal: terminalPaste !== undefined,
+        engine: classes.map((name) => engines[name]).find(Boolean),
       };
     },
   });
@@ -204,7 +206,7 @@ export async function startWindows(
     },
     system: { ...windowsDesktop, killOnExit },
     resumed: () => void keyboard.start().catch((error) => events.problem(errorMessage(error))),
-    close: async () => void (await Promise.all([keyboard.close(), swap.settled().then(clipboard.close)])),
+    close: async () => void (await Promise.all([keyboard.close(), swap.close().then(clipboard.close)])),
   };
 }
 

@@ -24,6 +24,12 @@ function roleOf(code: number): RawKey["role"] {
   return code === VK.Enter ? "enter" : code === ESCAPE ? "escape" : "other";
 }
 
+/** A letter's or a digit's code is its capital in ASCII, under every layout. The punctuation keys' codes follow 0xb9. */
+function nameOf(code: number): string | undefined {
+  if (code === VK.Space || (code >= 0x30 && code <= 0x5a)) return String.fromCharCode(code).toLowerCase();
+  return code > 0xb9 && code < 0xe3 ? "?" : names.get(code);
+}
+
 /** The scan code of the fake Ctrl that Windows sends before AltGr. When AltGr is the trigger, that Ctrl is ignored. */
 const ALT_GR_CTRL = 0x21d;
 let altGr = false;
@@ -74,7 +80,7 @@ const procedure = win.callback("intptr_t", ["int", "uintptr_t", "intptr_t"], (ac
       (name) => !(name === "Ctrl" && altGr && (code === VK.RightAlt || win.asyncKeyState(VK.RightAlt) >= 0)),
     );
     // A swallowed Caps Lock does not toggle the lock.
-    if (interceptor.key({ code, down, role: roleOf(code), modifiers, translate })) return 1;
+    if (interceptor.key({ code, down, role: roleOf(code), modifiers, translate, name: () => nameOf(code) })) return 1;
   }
   return win.callNextHook(0, action, message, address);
 });

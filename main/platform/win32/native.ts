@@ -105,14 +105,18 @@ export const closeClipboard: Call<[]> = user.func("int CloseClipboard()");
 export const emptyClipboard: Call<[]> = user.func("int EmptyClipboard()");
 export const nextFormat: Call<[after: number]> = user.func("uint32_t EnumClipboardFormats(uint32_t)");
 export const hasFormat: Call<[format: number]> = user.func("int IsClipboardFormatAvailable(uint32_t)");
-export const formatName: Call<[format: number, text: Buffer, characters: number]> = user.func(
+const formatName: Call<[format: number, text: Buffer, characters: number]> = user.func(
   "int GetClipboardFormatNameW(uint32_t, void *, int)",
 );
+export function nameOfFormat(format: number): string {
+  return textFrom((buffer, size) => formatName(format, buffer, size));
+}
 export const registerFormat: Call<[name: string]> = user.func("uint32_t RegisterClipboardFormatW(str16)");
 export const getClipboardData: Call<[format: number]> = user.func("intptr_t GetClipboardData(uint32_t)");
 export const setClipboardData: Call<[format: number, data: NativePointer]> = user.func(
   "intptr_t SetClipboardData(uint32_t, intptr_t)",
 );
+export const clipboardOpener: Call<[]> = user.func("intptr_t GetOpenClipboardWindow()");
 export const clipboardOwner: Call<[]> = user.func("intptr_t GetClipboardOwner()");
 export const clipboardSequence: Call<[]> = user.func("uint32_t GetClipboardSequenceNumber()");
 export const globalAlloc: Call<[flags: number, size: number]> = kernel.func("intptr_t GlobalAlloc(uint32_t, size_t)");

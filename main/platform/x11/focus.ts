@@ -8,6 +8,8 @@ export interface Focus {
   window: number;
   /** Its WM_CLASS, instance and class, in lower case. */
   classes: string[];
+  /** Its process when Enso sent it a chord. */
+  pid?: number;
   /** Present if `window` is a Wayland compositor's id, and no X window. */
   wayland?: {
     pid?: number;
@@ -90,14 +92,14 @@ export async function belongsTo(x: Connection, window: number, focus: Focus, hel
 }
 
 /**
- * Resolves once the application has processed the events sent to it so far, or on a timeout. Resolves at once if the
- * application does not support _NET_WM_PING.
+ * Resolves to true once the application has processed the events sent to it so far, or to false on a timeout. Resolves to
+ * true at once if the application does not support _NET_WM_PING.
  */
-export async function waitForPing(x: Connection, { window, wayland }: Focus, timeout: number): Promise<void> {
-  if (wayland) return;
+export async function waitForPing(x: Connection, { window, wayland }: Focus, timeout: number): Promise<boolean> {
+  if (wayland) return true;
   const [protocols, ping] = await Promise.all([x.atom("WM_PROTOCOLS"), x.atom("_NET_WM_PING")]);
   const supported = await x.property(window, protocols).catch(() => undefined);
-  if (!supported || !wordsOf(supported.data).includes(ping)) return;
+  if (!supported || !wordsOf(supported.data).includes(ping)) return true;
   // The reply goes to the root window. GTK and Chromium send it with one event mask, and Qt with another.
   x.client.ChangeWindowAttributes(x.root, { eventMask: eventMask.SubstructureNotify | eventMask.StructureNotify });
   const serial = x.client.seq_num;
@@ -107,8 +109,9 @@ export async function waitForPing(x: Connection, { window, wayland }: Focus, tim
   );
   x.client.SendClientMessage(window, window, protocols, 32, [ping, serial, window], 0);
   pingsUnderWay++;
-  await answer;
+  const isAnswered = (await answer) ?? false;
   if (--pingsUnderWay === 0) x.client.ChangeWindowAttributes(x.root, { eventMask: 0 });
+  return isAnswered;
 }
 
 /** An application that uses more of a core than this is taken to be working on the last key. */

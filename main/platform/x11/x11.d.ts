@@ -46,7 +46,13 @@ declare module "x11" {
     | { name: "XkbEvent" }
     | { name: "XkbStateNotify"; lockedGroup: number }
     | { name: "XIHierarchyChanged" }
-    | { name: "XIRawKeyPress" | "XIRawButtonPress"; detail: number; time: number; deviceId: number; sourceId: number };
+    | {
+        name: "XIRawKeyPress" | "XIRawKeyRelease" | "XIRawButtonPress";
+        detail: number;
+        time: number;
+        deviceId: number;
+        sourceId: number;
+      };
 
   export interface Property {
     type: number;

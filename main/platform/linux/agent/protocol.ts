@@ -2,6 +2,7 @@
 
 import type { Remote } from "../../../../app/ipc/rpc.ts";
 import type { Chord } from "../../../../app/keyboard/chord.ts";
+import type { Intent } from "../../../../app/keyboard/intent.ts";
 import type { Desktop } from "../../../../app/platform/desktop.ts";
 import type {
   Capabilities,
@@ -46,7 +47,7 @@ export interface Agent
 
 export interface KeyboardEvents extends Omit<PlatformEvents, "copied"> {
   /** The user has clicked, moved, or pressed a key that reaches an application. `time` is the server's. */
-  input(input: Input, time: number): void;
+  input(input: Input, time: number, intent?: Intent): void;
   /** Resolves once main has answered. */
   ping(): Promise<void>;
   outage(outage: Capabilities["outage"]): void;
@@ -66,5 +67,5 @@ export interface DesktopAccess {
   /** Absent if the desktop does not tell keys and clicks from motion. Returns a function that stops watching. */
   watchPresses?(listener: (press: Input, time: number) => void): () => void;
   /** Watches for any input that may be a key or a click. */
-  watchActivity(listener: () => void): () => void;
+  watchActivity(listener: (input: Input, time: number, intent?: Intent) => void): () => void;
 }

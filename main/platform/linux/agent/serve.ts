@@ -7,6 +7,7 @@
 import { ignore } from "../../../../app/base/async.ts";
 import { errorMessage } from "../../../../app/base/text.ts";
 import type { Remote, RpcConnection } from "../../../../app/ipc/rpc.ts";
+import type { Intent } from "../../../../app/keyboard/intent.ts";
 import type { Capabilities } from "../../../../app/platform/platform.ts";
 import { parentRpc } from "../../agentProcess.ts";
 import { ALL_INPUT, InputListeners, PRESSES } from "../../inputListeners.ts";
@@ -55,12 +56,20 @@ export async function serveAgent(
 ): Promise<void> {
   process.on("uncaughtException", fail);
   process.stderr.on("error", ignore);
-  const inputListeners = new InputListeners<[time: number]>((kinds) => void keyboard.reportInput(kinds).catch(ignore));
+  const inputListeners = new InputListeners<[time: number, intent?: Intent]>(
+    (kinds) => void keyboard.reportInput(kinds).catch(ignore),
+  );
   const opening = Connection.open();
   const desktop = await start(opening, {
-    keyboard: (event, screenInfo) => main.remote.keyboard(event, screenInfo),
-    hotkey: (name) => main.remote.hotkey(name),
-    input: (input, time) => inputListeners.notify(input, time),
+    keyboard(event, screenInfo) {
+      if (event.type === "open") selection.noticeOpening();
+      return main.remote.keyboard(event, screenInfo);
+    },
+    hotkey(name) {
+      selection.noticeOpening();
+      return main.remote.hotkey(name);
+    },
+    input: (input, time, intent) => inputListeners.notify(input, time, intent),
     ping: () => main.remote.ping(),
     outage: (outage) => void main.remote.outage(outage).catch(ignore),
     problem: (cause) => main.remote.problem(cause),
@@ -91,7 +100,7 @@ export async function serveAgent(
     capabilities: () => keyboard.dismiss().then(() => desktop.capabilities ?? {}),
     focusState: () => selection.focusState(),
     peek: () => selection.peek(),
-    read: (pasteKeys) => withApplicationFocused(() => selection.read(pasteKeys)),
+    read: (request) => withApplicationFocused(() => selection.read(request)),
     whenKeysUp: desktop.whenKeysUp ?? keyboard.whenKeysReleased,
     replace: (paste) => withApplicationFocused(() => selection.replace(paste)),
     finalOutcome: () => selection.finalOutcome(),
@@ -125,7 +134,7 @@ export async function serveAgent(
     await swap.clipboard.watch(undefined);
     await desktop.close();
     async function exitUnlessServing(): Promise<void> {
-      await swap.settled();
+      await swap.close();
       if (!(await selections.CLIPBOARD.isOwn())) process.exit(0);
     }
     selections.CLIPBOARD.onChange(exitUnlessServing);

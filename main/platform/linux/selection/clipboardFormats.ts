@@ -2,16 +2,8 @@
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Limit } from "../../../../app/base/limits.ts";
 import { type Content, hasTextForm, isEmpty, plainText, withoutEmptyParts } from "../../../../app/platform/content.ts";
-import { marksEmptySelection, mayMarkEmptySelection } from "../../clipboard/emptySelection.ts";
-
-/** A source of clipboard formats: another program's selection, or Enso's own offer. */
-export interface Source<Value = { data: Buffer }> {
-  targets: string[];
-  get(target: string, limit: Limit): Promise<Value | undefined>;
-}
-
-/** Clipboard managers do not record content that offers this target. */
-export const SECRET_HINT = "x-kde-passwordManagerHint";
+import type { Read, Source } from "../../clipboard/driver.ts";
+import { EMPTY_PAGE_DATA, PAGE_DATA, SECRET_HINT } from "../../clipboard/marks.ts";
 
 /** Klipper offers this with what it puts back after an application has quit. KWin then refuses to replace other content. */
 export const KLIPPER_RESTORE = "application/x-kde-onlyReplaceEmpty";
@@ -91,10 +83,25 @@ export function formatsOf(content: Content, temporary: boolean): Map<string, Buf
   return formats;
 }
 
-export async function isCopyOfEmptySelection({ targets, get }: Source): Promise<boolean> {
-  for (const target of targets.filter(mayMarkEmptySelection)) {
-    const value = await get(target, "clipboard");
-    if (value && marksEmptySelection(target, value.data)) return true;
-  }
-  return false;
+/** The formats for `ClipboardDriver.encode`. */
+export function encodeFormats(content: Content, { isLoan = false, withPageData = false } = {}): Map<string, Buffer> {
+  const formats = formatsOf(content, isLoan);
+  return withPageData ? formats.set(PAGE_DATA.linux, EMPTY_PAGE_DATA) : formats;
+}
+
+/** What a request for this format is after. Klipper reads the hint, and nothing else. */
+export function wantedBy(target: string): Read["wants"] {
+  if (target === PAGE_DATA.linux) return "pageData";
+  return isContentFormat(target) && target !== SECRET_HINT ? "content" : "types";
+}
+
+/** A source for formats that Enso holds itself. */
+export function sourceOfFormats(formats: Map<string, Uint8Array>): Source {
+  return {
+    targets: [...formats.keys()],
+    async get(target) {
+      const bytes = formats.get(target);
+      return bytes && { data: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length) };
+    },
+  };
 }

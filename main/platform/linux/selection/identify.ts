@@ -1,11 +1,12 @@
 // Works out what kind of application a window belongs to. A window's class can be anything, so the evidence is its
 // executable, its toolkit and whether it runs a terminal. An application that fits no kind is "unknown".
 
+import { isPasswordManager } from "../../../../app/platform/passwordManagers.ts";
 import type { Connection } from "../../x11/connection.ts";
 import { type Focus, processOfApp } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
 import { installedApplications } from "../applications.ts";
-import { listOf } from "../keyFile.ts";
+import { type Group, listOf } from "../keyFile.ts";
 import { executableOf, hostsTerminal, memoryMapOf } from "../procfs.ts";
 import { presets, type Quirks, quirksByName } from "./quirks.ts";
 
@@ -13,17 +14,31 @@ import { presets, type Quirks, quirksByName } from "./quirks.ts";
 const standardToolkits = /libgtk-(x11-)?\d|libQt\dGui|\/resources\.pak|libawt_xawt|winex11|libfltk/;
 const tk = /\/lib(tcl\d)?tk\d/;
 
-/** An editor may have a terminal inside it, so a pseudo-terminal alone does not make a program one. */
-async function isListedAsTerminal(names: string[]): Promise<boolean> {
-  return (await installedApplications()).some(
-    ({ application, entry }) =>
-      listOf(entry.get("Categories")).includes("TerminalEmulator") &&
+const engines: [Quirks["engine"], RegExp][] = [
+  ["chromium", /\/resources\.pak/],
+  ["gecko", /\/libxul\.so/],
+];
+
+/** The desktop entries of the program that goes by these names. */
+async function entriesOf(names: string[]): Promise<Group[]> {
+  return (await installedApplications())
+    .filter(({ application, entry }) =>
       [
         application.id.replace(/\.desktop$/, ""),
         entry.get("StartupWMClass"),
         entry.get("Exec")?.split(" ")[0]?.split("/").at(-1),
       ].some((name) => name && names.includes(name.toLowerCase())),
-  );
+    )
+    .map(({ entry }) => entry);
+}
+
+function hasCategory(entry: Group, category: string): boolean {
+  return listOf(entry.get("Categories")).includes(category);
+}
+
+function managesPasswords(entry: Group): boolean {
+  const words = ["Name", "GenericName", "Comment", "Keywords"].map((key) => entry.get(key) ?? "").join(" ");
+  return (hasCategory(entry, "Security") ? /password/i : /password[ -](manager|store|safe|vault)/i).test(words);
 }
 
 async function identify(x: Connection, { window, classes, wayland }: Focus, pid: number | undefined): Promise<Quirks> {
@@ -32,15 +47,24 @@ async function identify(x: Connection, { window, classes, wayland }: Focus, pid:
   const named = quirksByName(names);
   if (named) return named;
   const hasTerminal = pid !== undefined && hostsTerminal(pid);
-  // Some compositors tell nothing of a window but its name.
-  if (wayland && pid === undefined) return (await isListedAsTerminal(names)) ? presets.terminal : presets.standard;
-  // GTK, Qt and most browsers set this, so it identifies them even if they run on another machine.
-  if (wayland || (await x.property(window, "_NET_WM_SYNC_REQUEST_COUNTER")).type === 0) {
-    const mapped = pid === undefined ? "" : memoryMapOf(pid);
-    if (tk.test(mapped)) return presets.tk;
-    if (!standardToolkits.test(mapped)) return hasTerminal ? presets.xterm : presets.unknown;
-  }
-  return hasTerminal && (await isListedAsTerminal(names)) ? presets.terminal : presets.standard;
+  const mapped = pid === undefined ? "" : memoryMapOf(pid);
+  const entries = await entriesOf(names);
+  const isVault = isPasswordManager(names) || entries.some(managesPasswords);
+  const holds = isVault
+    ? "passwords"
+    : entries.some((entry) => hasCategory(entry, "FileManager"))
+      ? "files"
+      : undefined;
+  // GTK, Qt and most browsers set this property, so it identifies them even if they run on another machine.
+  const isStandard = wayland
+    ? pid === undefined
+    : (await x.property(window, "_NET_WM_SYNC_REQUEST_COUNTER")).type !== 0;
+  if (!isStandard && tk.test(mapped)) return { ...presets.tk, holds };
+  if (!isStandard && !standardToolkits.test(mapped)) return hasTerminal ? presets.xterm : { ...presets.unknown, holds };
+  // An editor may have a terminal inside it, so a pseudo-terminal alone does not make a program one.
+  const isListedAsTerminal = entries.some((entry) => hasCategory(entry, "TerminalEmulator"));
+  if (isListedAsTerminal && (hasTerminal || (wayland && pid === undefined))) return presets.terminal;
+  return { ...presets.standard, holds, engine: engines.find(([, file]) => file.test(mapped))?.[0] };
 }
 
 /** Returns a function that identifies a window's application, and remembers the last one. */

@@ -1,6 +1,7 @@
 // How applications differ in the way that their selection is read and replaced.
 import { type Chord, chordName, parseChord } from "../../../../app/keyboard/chord.ts";
 import { pasteKeyFor } from "../../../../app/settings/settings.ts";
+import type { PasteMethod } from "../../clipboard/swap.ts";
 
 /**
  * "standard" follows the conventions of GTK, Qt and the browsers: Ctrl+Insert copies, and a paste replaces the
@@ -14,10 +15,9 @@ export interface Quirks {
   paste: Chord[];
   /** The X selection that they read. */
   pastes: "CLIPBOARD" | "PRIMARY";
-  /** It reads the clipboard at the paste chord even where it cannot paste, and a second time if it can. */
-  readsBeforePaste?: true;
-  /** It reads the clipboard in the same way whether or not it can paste. */
-  readsWhenReadOnly?: true;
+  engine?: PasteMethod["engine"];
+  /** A password manager is sent no copy chord. A file manager makes a new file of pasted text. */
+  holds?: "passwords" | "files";
 }
 
 const terminals = [
@@ -62,15 +62,8 @@ const terminals = [
   "yakuake",
 ];
 
-const browsers = ["brave-browser", "chromium", "chromium-browser", "google-chrome", "microsoft-edge", "vivaldi-stable"];
-
 function quirks(kind: AppKind, paste: string, pastes: Quirks["pastes"] = "CLIPBOARD"): Quirks {
   return { kind, paste: [parseChord(paste)], pastes };
-}
-
-/** Vim's keys for putting the clipboard. */
-export function vimPut(...before: string[]): Chord[] {
-  return [...before.map(parseChord), ...[...'"+gP'].map((key) => ({ modifiers: [], key }))];
 }
 
 export const presets = {
@@ -78,8 +71,8 @@ export const presets = {
   terminal: quirks("terminal", "Ctrl+Shift+V"),
   xterm: quirks("terminal", "Shift+Insert", "PRIMARY"),
   emacs: quirks("emacs", "Shift+Insert"),
-  // In Insert mode the first two keys allow one command and keep the caret in place. In Normal mode they only beep.
-  vim: { kind: "vim", paste: vimPut("Ctrl+\\", "Ctrl+O"), pastes: "CLIPBOARD" },
+  // Its keys depend on its mode: see `vim.ts`.
+  vim: { kind: "vim", paste: [], pastes: "CLIPBOARD" },
   tk: quirks("tk", "Ctrl+V"),
   unknown: quirks("unknown", "Ctrl+V"),
 } satisfies Record<string, Quirks>;
@@ -90,7 +83,6 @@ const byName = new Map<string, Quirks>([
     name,
     presets.xterm,
   ]),
-  ...browsers.map((name): [string, Quirks] => [name, { ...presets.standard, readsBeforePaste: true }]),
   ["urxvt", quirks("terminal", "Ctrl+Alt+V")],
 ]);
 
@@ -100,7 +92,6 @@ export function quirksByName(names: readonly string[]): Quirks | undefined {
     // Distributions add the toolkit or the version, as in "emacs-gtk" and "vim.gtk3".
     if (/^emacs\b/.test(name)) return presets.emacs;
     if (/^(g?vim|nvim-qt|neovide)\b/.test(name)) return presets.vim;
-    if (/^(firefox|librewolf|thunderbird)\b/.test(name)) return { ...presets.standard, readsWhenReadOnly: true };
     if (byName.has(name)) return byName.get(name);
   }
   return undefined;
@@ -114,5 +105,5 @@ export function withPasteKeys(base: Quirks, classes: readonly string[], pasteKey
   const guessed = paste.modifiers.length > 1 ? "terminal" : "standard";
   const kind = base.kind === "standard" || base.kind === "unknown" ? guessed : base.kind;
   const primary = chordName(paste) === "Shift+Insert" && kind === "terminal";
-  return { kind, paste: [paste], pastes: primary ? "PRIMARY" : "CLIPBOARD" };
+  return { ...base, kind, paste: [paste], pastes: primary ? "PRIMARY" : "CLIPBOARD" };
 }

@@ -1,5 +1,5 @@
 // Cells that are copied from a spreadsheet, such as LibreOffice Calc or Gnumeric.
-import type { Source } from "./clipboardFormats.ts";
+import type { Source } from "../../clipboard/driver.ts";
 
 const CELLS = /^application\/x-(openoffice-sylk|gnumeric)/;
 /** The copied cells as a whole OpenDocument file, which is a zip archive. */

@@ -1,6 +1,5 @@
-import type { ClipboardDriver, InputDriver } from "../../clipboard/swap.ts";
+import type { ClipboardDriver, InputDriver, Source } from "../../clipboard/driver.ts";
 import type { Focus } from "../../x11/focus.ts";
-import type { Source } from "./clipboardFormats.ts";
 
 /** One of the desktop's two selections, through the X server or through Wayland's data-control protocol. */
 export interface SystemSelection {

@@ -1,6 +1,7 @@
 // Connects the parts of the keyboard, and gives them the interface that the agent uses.
 import { ignore } from "../../../../app/base/async.ts";
 import type { Remote } from "../../../../app/ipc/rpc.ts";
+import type { Intent } from "../../../../app/keyboard/intent.ts";
 import type { KeyboardEvent } from "../../../../app/keyboard/keys.ts";
 import type { Input, ScreenInfo } from "../../../../app/platform/platform.ts";
 import type { AgentKeyboard, KeyboardEvents } from "../../linux/agent/protocol.ts";
@@ -63,12 +64,12 @@ export function startKeyboard({ wayland, seat, x, compositor, main, screenInfo }
 
   let reported: Input[] = [];
   let lastReport = { input: "", time: 0 };
-  function report(input: Input | undefined): void {
+  function report(input: Input | undefined, intent?: Intent): void {
     const time = performance.now();
     if (!input || !reported.includes(input)) return;
-    if (input === lastReport.input && time - lastReport.time < INPUT_INTERVAL_MS) return;
+    if (!intent && input === lastReport.input && time - lastReport.time < INPUT_INTERVAL_MS) return;
     lastReport = { input, time };
-    main.input(input, time);
+    main.input(input, time, intent);
   }
   const inputWatch = new InputWatch(wayland, () => report(keyboard.unknownInput));
 
@@ -79,7 +80,7 @@ export function startKeyboard({ wayland, seat, x, compositor, main, screenInfo }
     setup,
     notify,
     runHotkey: (name) => screen.then(() => main.hotkey(name)).catch(() => false),
-    onReplay: () => report("key"),
+    onReplay: (intent) => report("key", intent),
   });
   const events: KeyEvents = new KeyEvents({
     seat,

@@ -11,6 +11,7 @@ import {
   STICKY_IDLE_MS,
 } from "../../../../app/keyboard/capture.ts";
 import { mayStayOpen } from "../../../../app/keyboard/decideKey.ts";
+import { type Intent, intentOfXkbKey } from "../../../../app/keyboard/intent.ts";
 import type { KeyboardEvent } from "../../../../app/keyboard/keys.ts";
 import { LOCK_MASK, NUM_LOCK_MASK, roleOf } from "../../../../app/keyboard/xkb.ts";
 import { KeyTranslator } from "../../linux/keyboard/keyTranslator.ts";
@@ -36,8 +37,8 @@ export interface LayerKeyboardDeps {
   /** These two resolve to whether the overlay stays open. */
   notify(event: KeyboardEvent): Promise<boolean>;
   runHotkey(name: string): Promise<boolean>;
-  /** Keys that the user typed during a command have been passed to the application. */
-  onReplay(): void;
+  /** A key that the user typed during a command is being passed to the application. */
+  onReplay(intent: Intent): void;
 }
 
 export class LayerKeyboard implements KeyListener {
@@ -249,7 +250,9 @@ export class LayerKeyboard implements KeyListener {
       if (this.#hasBegunLine) return;
       const { layout } = this.#deps.seat.keymap;
       const keys = this.#typedAhead.splice(0);
-      this.#deps.onReplay();
+      const { group } = this.#deps.seat.modifiers;
+      for (const { code, modifiers } of keys)
+        this.#deps.onReplay(intentOfXkbKey(layout.keysym(code, 0, group), code, modifiers));
       return this.#send(keys.map(({ code, modifiers }) => [...layout.keycodesHolding(modifiers & ~LOCKS), code]));
     });
   }

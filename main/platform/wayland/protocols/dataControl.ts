@@ -3,7 +3,8 @@ import { closeSync, createWriteStream, fstatSync } from "node:fs";
 import { Socket } from "node:net";
 import { ignore } from "../../../../app/base/async.ts";
 import { type Limit, readChunks } from "../../../../app/base/limits.ts";
-import { isContentFormat, type Source } from "../../linux/selection/clipboardFormats.ts";
+import type { Source } from "../../clipboard/driver.ts";
+import { isContentFormat, sourceOfFormats } from "../../linux/selection/clipboardFormats.ts";
 import type { Wayland } from "./connection.ts";
 import { createFullPipe, createPipe } from "./libc.ts";
 
@@ -101,11 +102,7 @@ export class DataSelection {
   async source(): Promise<Source> {
     await this.#wayland.sync();
     const [own, offer] = [this.ownFormats, this.#offer];
-    if (own)
-      return {
-        targets: [...own.keys()],
-        get: async (type) => (own.has(type) ? { data: own.get(type) as Buffer } : undefined),
-      };
+    if (own) return sourceOfFormats(own);
     return { targets: offer?.types ?? [], get: (type, limit) => this.#receive(offer, type, limit) };
   }
 

@@ -231,10 +231,12 @@ export class Grab {
     return fresh?.masterWasGrabbed ?? this.#deps.master.isGrabbed();
   }
 
-  #forward({ name, detail: code, time }: KeyEvent, takeover: Takeover): void {
+  #forward(event: KeyEvent, takeover: Takeover): void {
+    const { name, detail: code, time } = event;
     const { loaded: layout } = this.#deps.layout;
     const down = name === "XIKeyPress";
-    if (down && !layout.modifierMaskOf(code)) this.#deps.presses.report("key", time);
+    if (down && !layout.modifierMaskOf(code))
+      this.#deps.presses.reportKey(code, time, takeover.modifiersOf(event, layout), this.#group);
     takeover.forward({ code, down }, layout);
   }
 

@@ -19,7 +19,7 @@ const [xkb, xtest, xinput] = await Promise.all([x.extension("xkb"), x.extension(
 const devices = await Devices.open(x);
 const master = new MasterKeyboard(x, devices, { xkb, xtest, xinput });
 const layout = new CurrentLayout(x, xkb);
-const presses = new PressWatcher(x, xinput, (code) => layout.loaded.modifierMaskOf(code) !== 0);
+const presses = new PressWatcher(x, xinput, master, layout);
 let stopReportingPresses = ignore;
 
 /** Waits until the application sees no modifier down, since a synthetic chord would combine with it. */
@@ -56,7 +56,7 @@ const methods: AgentKeyboard = {
   reportInput(kinds) {
     const stopEarlier = stopReportingPresses;
     stopReportingPresses =
-      kinds.length > 0 ? presses.listen((press, time) => agent.remote.input(press, time).catch(ignore)) : ignore;
+      kinds.length > 0 ? presses.listen((...press) => agent.remote.input(...press).catch(ignore)) : ignore;
     stopEarlier();
   },
   flushPresses: () => presses.flush(),

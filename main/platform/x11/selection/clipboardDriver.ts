@@ -1,152 +1,16 @@
 // The X11 steps of a clipboard swap. The server says who owns a selection and who reads it, so the application's copy
 // and paste can be told from a clipboard manager's, and nothing is polled.
-import { setTimeout as sleep } from "node:timers/promises";
 import { ignore } from "../../../../app/base/async.ts";
-import type { ClipboardDriver, CopyWatch, InputDriver, Loan } from "../../clipboard/swap.ts";
-import { contentOf, imageOf, isCopyOfEmptySelection, SECRET_HINT } from "../../linux/selection/clipboardFormats.ts";
+import type { Change, ClipboardDriver, InputDriver, PutOptions } from "../../clipboard/driver.ts";
+import { contentOf, encodeFormats, imageOf, wantedBy } from "../../linux/selection/clipboardFormats.ts";
 import type { Connection } from "../connection.ts";
-import { belongsTo, type Focus, programOf } from "../focus.ts";
+import { belongsTo, type Focus, processOf, programOf } from "../focus.ts";
 import type { OfferOverride } from "./owner.ts";
-import { type Offer, OwnerTimeoutError, offerOf } from "./transfer.ts";
-import type { Change, XSelection } from "./xSelection.ts";
-
-interface Access {
-  x: Connection;
-  selection: XSelection;
-  input: InputDriver;
-}
+import { type Offer, OwnerTimeoutError, offerOf, sourceOf } from "./transfer.ts";
+import type { XSelection } from "./xSelection.ts";
 
 /** The longest wait for Mutter to read a new offer. */
 export const MUTTER_READ_MS = 1000;
-const LATE_READ_MS = 30_000;
-
-async function isOursOrEmpty(x: Connection, selection: XSelection): Promise<boolean> {
-  return [0, selection.owner.window].includes(await x.ownerOf(selection.atom));
-}
-
-function watchForCopy(x: Connection, selection: XSelection, app: Focus): CopyWatch<Offer> {
-  const program = programOf(x, app.window);
-  let latest: Change | undefined;
-  let copier: "app" | "other" | undefined;
-  let stop = ignore;
-  const copied = new Promise<void>((resolve) => {
-    stop = selection.onChange(async (change) => {
-      if (change.owner === selection.owner.window) return;
-      latest = change;
-      if (change.owner === 0) return;
-      // If the application has quit, its connection's number may have gone to the program that is copying.
-      const isApp =
-        (await belongsTo(x, change.owner, app, true)) && (await program) === (await programOf(x, app.window));
-      copier ??= isApp ? "app" : "other";
-      if (isApp) resolve();
-    });
-  });
-  return {
-    copied,
-    stop,
-    otherProgramCopied: () => copier === "other",
-    async undo(saved) {
-      // A clipboard manager may have taken the copy over already, so the latest change is the one to undo.
-      await selection.owner.take(saved, { after: latest?.time });
-      return isOursOrEmpty(x, selection);
-    },
-  };
-}
-
-/**
- * Serves the result to an application that wakes up after the clipboard has been restored. An X application stamps its
- * request with the time of Enso's chord. A compositor does not, so its request counts until the user does something.
- */
-async function forLateReader({ x, selection, input }: Access, app: Focus, offer: Offer): Promise<OfferOverride> {
-  const [lentAt, restoredAt] = [selection.owner.since, await selection.owner.now()];
-  const user = app.wayland && (await input.watchUser());
-  const expired = AbortSignal.timeout(LATE_READ_MS);
-  expired.addEventListener("abort", () => user?.stop());
-  let isMutterOwnRead = true;
-  return async ({ requestor, time }, target) => {
-    if (!(await belongsTo(x, requestor, app, true))) return undefined;
-    if (!user) return time >= lentAt && time <= restoredAt ? offer : undefined;
-    if (!offer.has(target)) return undefined;
-    if (isMutterOwnRead) {
-      isMutterOwnRead = false;
-      return undefined;
-    }
-    const isFocused = (await input.focus()).window === app.window;
-    return isFocused && !expired.aborted && !(await user.hasActed()) ? offer : undefined;
-  };
-}
-
-async function lend(access: Access, offer: Offer, saved: Offer, app: Focus): Promise<Loan> {
-  const { x, selection } = access;
-  const { owner } = selection;
-  const otherReaders = new Set<string>();
-  let reads = 0;
-  let counting = false;
-  /** The application read the result before the chord, and may paste from that without reading again. */
-  let readEarly = false;
-  /** Who took the selection from Enso. A program that read the result first is a clipboard manager. */
-  let taker: Promise<Change & { isManager: boolean }> | undefined;
-  let onChange = ignore;
-  // Mutter reads each new offer once for itself, just after it has told the focused application of it.
-  let onMutterRead: (() => void) | undefined;
-  const offered =
-    app.wayland &&
-    new Promise<void>((resolve) => {
-      onMutterRead = resolve;
-    });
-
-  const whileLent: OfferOverride = async ({ requestor }, target) => {
-    const isContent = offer.has(target) && target !== SECRET_HINT;
-    if (!(await belongsTo(x, requestor, app, true))) {
-      if (reads > 0) return saved;
-      if (isContent) otherReaders.add(await programOf(x, requestor));
-    } else if (isContent && onMutterRead) {
-      onMutterRead();
-      onMutterRead = undefined;
-    } else if (isContent && !counting) readEarly = true;
-    else if (isContent) {
-      reads++;
-      onChange();
-    }
-    return offer;
-  };
-  await owner.take(offer, { offerOverride: whileLent });
-  const lentAt = owner.since;
-  const stop = selection.onChange((change) => {
-    if (change.owner === owner.window) return;
-    taker = programOf(x, change.owner).then((program) => ({ ...change, isManager: otherReaders.has(program) }));
-    onChange();
-  });
-  if (offered) await Promise.race([offered, sleep(MUTTER_READ_MS)]);
-  onMutterRead = undefined;
-
-  return {
-    isIntact: async () => (await taker)?.isManager ?? true,
-    async startCounting() {
-      counting = true;
-    },
-    async reads() {
-      // A read counts once its reply is on the way. Otherwise the user's next key could get there before the text.
-      const counted = reads;
-      await owner.flushReplies();
-      return counted === 0 && (readEarly || (await taker)?.isManager) ? undefined : counted;
-    },
-    nextChange: () =>
-      new Promise<void>((resolve) => {
-        onChange = resolve;
-      }),
-    async end() {
-      stop();
-      const offerOverride = counting && reads === 0 ? await forLateReader(access, app, offer) : undefined;
-      const taken = await taker;
-      await owner.take(saved, {
-        after: taken?.isManager ? taken.time : lentAt,
-        offerOverride,
-      });
-      return isOursOrEmpty(x, selection);
-    },
-  };
-}
 
 function explainTimeout(error: unknown): never {
   if (!(error instanceof OwnerTimeoutError)) throw error;
@@ -155,16 +19,88 @@ function explainTimeout(error: unknown): never {
   );
 }
 
-export function x11ClipboardDriver(x: Connection, selection: XSelection, input: InputDriver): ClipboardDriver<Offer> {
+/** If the application has quit, its connection's number may have gone to another program. */
+async function isApplication(x: Connection, window: number, app: Focus): Promise<boolean> {
+  if (!(await belongsTo(x, window, app, true))) return false;
+  return app.wayland !== undefined || app.pid === (await processOf(x, app.window));
+}
+
+/** On GNOME's clipboard, `bridge` is the X client through which Mutter copies and pastes for all its native applications. */
+export function x11ClipboardDriver(
+  x: Connection,
+  selection: XSelection,
+  input: InputDriver,
+  bridge?: number,
+): ClipboardDriver<Offer> {
+  const { owner } = selection;
+  /** The programs that have been given the contents that Enso last put there. */
+  let readers = new Set<string>();
+
+  async function serve(offer: Offer, { isLoan, answer }: PutOptions<Offer>): Promise<void> {
+    const given = new Set<string>();
+    // Mutter reads each new offer once for itself, just after it has told the focused application of it.
+    let onMutterRead: (() => void) | undefined;
+    const mutterHasRead =
+      bridge !== undefined &&
+      new Promise<void>((resolve) => {
+        onMutterRead = resolve;
+        setTimeout(resolve, MUTTER_READ_MS).unref();
+      }).then(() => {
+        onMutterRead = undefined;
+      });
+    const offerOverride: OfferOverride = async ({ requestor, time }, target) => {
+      const wants = isLoan && !offer.has(target) ? "types" : wantedBy(target);
+      if (x.clientOf(requestor) === bridge && (wants === "types" || onMutterRead))
+        return wants === "types" ? undefined : void onMutterRead?.();
+      const isBy = async (app: Focus): Promise<boolean | undefined> => {
+        const isApp = await isApplication(x, requestor, app);
+        return isApp && app.wayland ? undefined : isApp;
+      };
+      const chosen = await answer({ wants, time, isBy });
+      if (chosen === offer && wants === "content") given.add(await programOf(x, requestor));
+      return chosen;
+    };
+    readers = given;
+    // With the time of the change that a restore undoes, the server refuses it if anything has been copied since.
+    await owner.take(offer, { offerOverride, after: isLoan ? undefined : selection.changedAt });
+    if (isLoan) await mutterHasRead;
+  }
+
+  function changeBy(window: number, time: number): Change {
+    const [hadRead, program] = [readers, programOf(x, window)];
+    return {
+      isEmpty: window === 0,
+      time,
+      // Mutter lets only the focused application copy.
+      isBy: async (app: Focus) =>
+        (await isApplication(x, window, app)) && (!app.wayland || (await input.focus()).window === app.window),
+      isByReader: async () => x.clientOf(window) !== bridge && hadRead.has(await program),
+    };
+  }
+
   return {
+    choosesPerRead: true,
     stamp: () => selection.changeCount(),
-    read: async (limit) => contentOf(await selection.source(), limit),
+    source: () => selection.source(),
+    read: async (limit, offer) => contentOf(offer ? sourceOf(offer) : await selection.source(), limit),
     readImage: async () => imageOf(await selection.source()),
-    isCopyOfEmptySelection: async () => isCopyOfEmptySelection(await selection.source()),
-    isSecret: async () => (await selection.source()).targets.includes(SECRET_HINT),
-    write: async (content) => selection.owner.take(await offerOf(x, content, false)),
     save: () => selection.save().catch(explainTimeout),
-    watchForCopy: async (app) => watchForCopy(x, selection, app),
-    lend: async (content, saved, app) => lend({ x, selection, input }, await offerOf(x, content, true), saved, app),
+    formatsIn: (offer) => [...offer.keys()],
+    encode: (content, options) => offerOf(x, encodeFormats(content, options)),
+    async put(offer, options) {
+      await (options ? serve(offer, options) : owner.take(offer));
+      return (await x.ownerOf(selection.atom)) === (offer.size > 0 ? owner.window : 0);
+    },
+    watchChanges: async (listener) => ({
+      stop: selection.onChange(
+        (change) => change.owner === owner.window || listener(changeBy(change.owner, change.time)),
+      ),
+      flush: () => selection.changeCount().then(ignore),
+    }),
+    flushReplies: () => owner.flushReplies(),
+    async ownerProcess() {
+      const window = await x.ownerOf(selection.atom);
+      return x.clientOf(window) === bridge ? undefined : processOf(x, window);
+    },
   };
 }

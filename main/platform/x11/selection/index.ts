@@ -4,10 +4,10 @@ import { belongsTo } from "../focus.ts";
 import { x11ClipboardDriver } from "./clipboardDriver.ts";
 import { XSelection } from "./xSelection.ts";
 
-async function open(x: Connection, name: keyof SystemSelections): Promise<SystemSelection> {
+async function open(x: Connection, name: keyof SystemSelections, bridge?: number): Promise<SystemSelection> {
   const selection = await XSelection.open(x, name);
   return {
-    driver: (input) => x11ClipboardDriver(x, selection, input),
+    driver: (input) => x11ClipboardDriver(x, selection, input, bridge),
     source: () => selection.source(),
     isOwn: async () => (await x.ownerOf(selection.atom)) === selection.owner.window,
     onChange: (listener) =>
@@ -21,7 +21,8 @@ async function open(x: Connection, name: keyof SystemSelections): Promise<System
   };
 }
 
-export async function openXSelections(x: Connection): Promise<SystemSelections> {
-  const [CLIPBOARD, PRIMARY] = await Promise.all([open(x, "CLIPBOARD"), open(x, "PRIMARY")]);
+/** `bridge` is Mutter's X client, on GNOME. */
+export async function openXSelections(x: Connection, bridge?: number): Promise<SystemSelections> {
+  const [CLIPBOARD, PRIMARY] = await Promise.all([open(x, "CLIPBOARD", bridge), open(x, "PRIMARY")]);
   return { CLIPBOARD, PRIMARY };
 }

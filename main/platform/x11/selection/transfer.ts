@@ -3,9 +3,7 @@
 import type { Property } from "x11";
 import { ignore } from "../../../../app/base/async.ts";
 import { enforceLimit, type Limit } from "../../../../app/base/limits.ts";
-import type { Content } from "../../../../app/platform/content.ts";
-import type { Source as AnySource } from "../../linux/selection/clipboardFormats.ts";
-import { formatsOf } from "../../linux/selection/clipboardFormats.ts";
+import type { Source as AnySource } from "../../clipboard/driver.ts";
 import { type Connection, wordsOf } from "../connection.ts";
 
 /** A selection's contents by target name, such as "UTF8_STRING" or "image/png". */
@@ -127,9 +125,13 @@ export class Transfers {
   }
 }
 
-export async function offerOf(x: Connection, content: Content, temporary: boolean): Promise<Offer> {
+export async function offerOf(x: Connection, formats: Map<string, Uint8Array>): Promise<Offer> {
   const offer: Offer = new Map();
-  for (const [target, data] of formatsOf(content, temporary))
-    offer.set(target, { type: await x.atom(target === "TEXT" ? "UTF8_STRING" : target), format: 8, data });
+  for (const [target, data] of formats)
+    offer.set(target, {
+      type: await x.atom(target === "TEXT" ? "UTF8_STRING" : target),
+      format: 8,
+      data: Buffer.from(data),
+    });
   return offer;
 }

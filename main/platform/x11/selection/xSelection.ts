@@ -23,13 +23,16 @@ export class XSelection {
   readonly #transfers: Transfers;
   #saved: Offer | undefined;
   #changes = 0;
+  /** The time of the latest change, as its owner gave it. */
+  changedAt: number | undefined;
 
   private constructor(x: Connection, atom: number) {
     this.#x = x;
     this.atom = atom;
     this.owner = new Owner(x, atom);
     this.#transfers = new Transfers(x);
-    this.onChange(() => {
+    this.onChange(({ time }) => {
+      this.changedAt = time;
       this.#saved = undefined;
       this.#changes++;
     });

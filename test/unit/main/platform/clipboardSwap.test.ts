@@ -10,26 +10,38 @@ describe("a clipboard that is polled", () => {
   const old = [item({ [TEXT]: "OLD", "public.png": "picture" }), item({ "public.file-url": "file:///a" })];
 
   function application(selected) {
-    const rig = { items: old, count: 0, window: 1, pasted: [], copied: [], classes: [] };
+    const rig = { items: old, count: 0, window: 1, pasted: [], copied: [], problems: [], classes: [] };
     rig.put = (items) => Object.assign(rig, { items, count: rig.count + 1 });
     const items = (wanted) => rig.items.map((types) => new Map([...types].filter(([type]) => wanted(type))));
     const types = () => [...(rig.items[0]?.keys() ?? [])];
     const clipboard = macClipboard(
-      { changeCount: () => rig.count, items, types, dataOf: (type) => rig.items[0].get(type), replace: rig.put },
+      {
+        changeCount: () => rig.count,
+        items,
+        types,
+        dataOf: (type) => rig.items[0].get(type),
+        replace: (given) => rig.put(given),
+      },
       (url) => new URL(url).pathname,
     );
     const input = {
       focus: async () => ({ window: rig.window, classes: rig.classes }),
       whenKeysReleased: (work) => work(),
-      watchUser: async () => ({ hasActed: async () => rig.userActed, stop() {} }),
+      watchUser(listener) {
+        rig.press = (intent) => listener({ intent });
+        return { flush: async () => {}, stop() {} };
+      },
       async press(chord) {
         if (chord === "copy" && selected)
           setTimeout(Object.assign, 30, rig.put([]), { items: [item({ [TEXT]: selected })] });
         if (chord === "paste") rig.pasted.push(await clipboard.read("selection"));
       },
     };
-    const swap = new ClipboardSwap(polledDriver(clipboard), input, ({ text }) => rig.copied.push(text));
-    const selection = selectionThrough(swap, input, { chordsFor: () => ({ copy: "copy", paste: ["paste"] }) });
+    const swap = new ClipboardSwap(polledDriver(clipboard), input, {
+      copied: ({ text }) => rig.copied.push(text),
+      problem: (cause) => rig.problems.push(cause),
+    });
+    const selection = selectionThrough(swap, input, { keysFor: () => ({ copy: "copy", paste: ["paste"] }) });
     return Object.assign(rig, { swap, selection });
   }
 
@@ -40,16 +52,18 @@ describe("a clipboard that is polled", () => {
     rig.put([item({ [TEXT]: "late" })]);
     rig.swap.noticeChange();
     await expect.poll(() => rig.items).toEqual(old);
+    await rig.press("copy");
     rig.put([item({ [TEXT]: "theirs" })]);
     rig.swap.noticeChange();
     await expect.poll(() => rig.copied).toEqual(["theirs"]);
   });
 
-  test("leaves a later copy alone if the user has pressed a key", async () => {
+  test("leaves a later copy alone if the user has clicked", async () => {
     const rig = application();
     await rig.swap.clipboard.watch([]);
     await rig.selection.read({});
-    Object.assign(rig, { userActed: true }).put([item({ [TEXT]: "theirs" })]);
+    await rig.press("other");
+    rig.put([item({ [TEXT]: "theirs" })]);
     rig.swap.noticeChange();
     await expect.poll(() => rig.copied).toEqual(["theirs"]);
     expect(await rig.swap.clipboard.read()).toEqual({ text: "theirs" });
@@ -60,7 +74,7 @@ describe("a clipboard that is polled", () => {
     const content = { text: "KIWI", html: "<b>KIWI</b>", files: ["/x", "/y"] };
     expect(await rig.selection.read({})).toEqual({ text: "kiwi" });
     expect(await rig.selection.replace({ content, window: 1 })).toBe("pasted");
-    await rig.swap.settled();
+    await rig.press("paste");
     expect([rig.pasted, rig.items]).toEqual([[content], old]);
   });
 
@@ -70,6 +84,30 @@ describe("a clipboard that is polled", () => {
     await rig.selection.replace({ content: { text: "b" }, window: 1 });
     rig.put([item({ [TEXT]: "theirs" })]);
     expect([await rig.swap.clipboard.read(), rig.pasted]).toEqual([{ text: "theirs" }, [{ text: "b" }]]);
+  });
+
+  test("says so when the clipboard cannot be restored, and restores it once that works", async () => {
+    const rig = application();
+    await rig.selection.replace({ content: { text: "a" }, window: 1 });
+    const { put } = rig;
+    rig.put = () => {
+      throw new Error("It is locked.");
+    };
+    await rig.press("paste");
+    expect(rig.problems).toEqual(["Enso could not put your clipboard back. It is locked."]);
+    rig.put = put;
+    await expect.poll(() => rig.items).toEqual(old);
+    expect(rig.problems).toHaveLength(1);
+  });
+
+  test("a copy that is marked as a secret is no selection, and a password manager is sent no chord", async () => {
+    const rig = application();
+    const reading = rig.selection.read({});
+    await sleep(20);
+    rig.put([item({ [TEXT]: "hunter2", "org.nspasteboard.ConcealedType": "" })]);
+    expect([await reading, rig.items]).toEqual([{}, old]);
+    const vault = Object.assign(application("hunter2"), { classes: ["1password"] });
+    expect([await vault.selection.read({}), vault.count]).toEqual([{}, 0]);
   });
 
   test("keeps secrets and excluded applications out of the history", async () => {
@@ -83,7 +121,7 @@ describe("a clipboard that is polled", () => {
       Object.assign(rig, { classes }).put([item(types)]);
       rig.swap.noticeChange();
       await sleep(0);
-      await rig.swap.settled();
+      await rig.swap.close();
     }
     expect(rig.copied).toEqual(["plain"]);
   });

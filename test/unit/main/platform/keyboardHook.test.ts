@@ -44,6 +44,29 @@ function hooked({ trigger = { name: "Caps Lock", code: CAPS, modifiers: [] }, ..
   return rig;
 }
 
+test("while a chord is open, main is told what each of the user's keys may do, and a paste waits for it", () => {
+  const shared = new Int32Array(new SharedArrayBuffer(4 * Shared.length));
+  const intents = [];
+  const interceptor = new Interceptor({
+    shared,
+    nextCommand() {},
+    now: () => 0,
+    postEvent: ({ intent }) => intents.push(intent),
+  });
+  function msFor(name, ...modifiers) {
+    const start = performance.now();
+    expect(interceptor.key({ code: A, down: true, role: "other", modifiers, name: () => name })).toBe(false);
+    return performance.now() - start;
+  }
+  msFor("v", "Ctrl");
+  shared[Shared.reportsPresses] = 1;
+  msFor("v");
+  msFor("Enter");
+  // Main never answers here, so these wait for as long as a hook may.
+  expect(Math.min(msFor("v", "Super"), msFor("Insert", "Shift"), msFor("c", "Ctrl"))).toBeGreaterThan(100);
+  expect(intents).toEqual(["typing", "other", "paste", "paste", "copy"]);
+});
+
 describe("the hook", () => {
   test("swallows a command, and lets modifiers and the next letter through", () => {
     const rig = hooked();

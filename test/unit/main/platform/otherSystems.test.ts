@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { batchArguments } from "../../../../app/platform/batchFile.ts";
 import { withIcons } from "../../../../main/platform/applicationIcons.ts";
-import { marksEmptySelection } from "../../../../main/platform/clipboard/emptySelection.ts";
+import { marksOf } from "../../../../main/platform/clipboard/marks.ts";
 import { KeyTranslator } from "../../../../main/platform/keyboardHook/keyTranslator.ts";
 import { bundlesIn } from "../../../../main/platform/macos/desktop.ts";
 import { InputCounters } from "../../../../main/platform/macos/inputCounters.ts";
@@ -124,10 +124,10 @@ describe("macOS", () => {
       dataOf: () => mark,
     });
     expect([...(await clipboard.save())[0].keys()]).toEqual(types.slice(0, 2));
-    expect(await clipboard.isCopyOfEmptySelection()).toBe(true);
+    expect((await marksOf(await clipboard.source())).selections).toBe(0);
     types.splice(0, types.length, "com.adobe.pdf");
     expect([...(await clipboard.save())[0].keys()]).toEqual(["com.adobe.pdf"]);
-    expect(await clipboard.isCopyOfEmptySelection()).toBe(false);
+    expect((await marksOf(await clipboard.source())).selections).toBeUndefined();
   });
 
   test("the permission is followed without a restart, and secure input is named only once it has lasted", () => {
@@ -173,12 +173,6 @@ describe("macOS", () => {
     });
     expect((await bundlesIn(path())).map(({ name }) => name)).toEqual(["Mail", "Terminal"]);
   });
-});
-
-test("JetBrains' mark counts only when its flag is set", () => {
-  const format = "JAVA_DATAFLAVOR:application/x-java-serialized-object; class=a.B$CopyPasteOptionsTransferableData";
-  const data = (flag) => Buffer.from(`Z\0\x1aisCopiedFromEmptySelectionxp${flag}`);
-  expect(["\0", "\x01"].map((flag) => marksEmptySelection(format, data(flag)))).toEqual([false, true]);
 });
 
 test("an application's icon is extracted once, in the background", async () => {
