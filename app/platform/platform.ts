@@ -6,6 +6,7 @@ import type { KeyboardEvent, PageInput } from "../keyboard/keys.ts";
 import type { Bar, LocateText, MeasureText } from "../overlay/bars.ts";
 import type { Icon } from "../overlay/view.ts";
 import type { Content, PeekResult } from "./content.ts";
+import type { CopyDetails } from "./copyDetails.ts";
 import type { Desktop } from "./desktop.ts";
 
 export interface KeyboardOptions {
@@ -65,11 +66,7 @@ export interface Paste extends SelectionRequest {
 }
 
 export interface SelectedContent extends Content {
-  /**
-   * Present if these are a spreadsheet's cells, which keep their own formats when text is pasted over them. With a
-   * `question`, that would lose something that the content does not show, so the user is asked first.
-   */
-  cells?: { question?: string };
+  details?: CopyDetails;
   /** Nothing shows that this is selected now, so the user is shown it and asked. */
   isDoubtful?: true;
   /** Present if several places are selected at once. The text joins them with line breaks. */

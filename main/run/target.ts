@@ -14,7 +14,7 @@ import type {
 } from "../../app/platform/platform.ts";
 import type { ResolvedSettings } from "../../app/settings/settings.ts";
 import type { InputMonitor } from "../ui/inputMonitor.ts";
-import type { Replacement } from "./formatting/index.ts";
+import { replacementFor } from "./formatting/index.ts";
 import type { Undelivered } from "./results.ts";
 
 export const SLOW_MS = 500;
@@ -171,23 +171,13 @@ export class Target {
       // The application may only now announce a selection that was made before the command began.
       const { window } = await this.#focus;
       this.#focus = this.#readFocus().then((focus) => ({ ...focus, window }));
-      const { cells, places, isDoubtful, ...content } = read;
+      const { details, places, isDoubtful, ...content } = read;
       if (isDoubtful && !(await confirm("Is this text selected?", shorten(plainText(content), MAX_SHOWN_LENGTH))))
         return {};
       this.#read = read;
       return content;
     });
     return this.#selected;
-  }
-
-  /** What to paste for a command's result, and what to ask the user first. */
-  async #replacementFor(content: Content, { keepFormatting }: ReplaceOptions): Promise<Replacement> {
-    const { text, html, cells } = this.#read;
-    if (cells) return { content, question: cells.question };
-    const isPlainText = content.text && content.html === undefined && !content.files;
-    if (!text || !html || !isPlainText || !(keepFormatting ?? content.text !== text)) return { content };
-    const formatting = await import("./formatting/index.ts");
-    return formatting.keepFormatting({ text, html }, content.text as string);
   }
 
   replace(
@@ -203,12 +193,12 @@ export class Target {
       if (this.#read.files && !result.files) return "files";
       const { places, text = "" } = this.#read;
       if (places && !hasLineForEach(places, text, result)) return "severalPlaces";
-      const { content, question } = await this.#replacementFor(result, options);
+      const { content, question } = await replacementFor(this.#read, result, options);
       if (question && !(await confirm(question))) return "declined";
       if (question && !(await this.#mayPaste())) return "moved";
       const { window } = await this.#focus;
       const replacing = Boolean(text);
-      const stepsBack = this.#read.cells ? 0 : stepsBackTo(options.caret, result.text);
+      const stepsBack = this.#read.details?.cells ? 0 : stepsBackTo(options.caret, result.text);
       const outcome = await this.#request<ReplaceOutcome>(
         (request) => selection.replace({ ...request, content, window, replacing, stepsBack }),
         confirm,

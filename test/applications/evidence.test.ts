@@ -148,15 +148,18 @@ describe("two lines at a prompt", () => {
 });
 
 describe("gVim", () => {
-  test("has a Visual area replaced whose last key changed nothing", async () => {
-    const editor = await world.open(gvim(world.desktop, "one two\nthree"));
+  // Run as root, it starts its server only if it is given a name.
+  const flags = ["--servername", "NOTES"];
+
+  test.each([[[]], [flags]])("started with %j has a Visual area replaced whose last key changed nothing", async (flags) => {
+    const editor = await world.open(gvim(world.desktop, "one two\nthree", { flags }));
     await editor.select("0", "v", "dollar", "h");
     await world.enso.run("upper");
     await expect.poll(editor.text).toBe("ONE TWO\nthree");
   });
 
   test("is sent no keys on its command line", async () => {
-    const editor = await world.open(gvim(world.desktop, "one"));
+    const editor = await world.open(gvim(world.desktop, "one", { flags }));
     await world.desktop.type(":s/one/t");
     await world.enso.run("insert w");
     await world.enso.holdsResult(/cannot be replaced here/);

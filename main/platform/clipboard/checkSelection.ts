@@ -2,12 +2,14 @@
 // from the editor's own mark, from the highlight that it announced, or else by moving the selection's end and back.
 import { type Chord, parseChord } from "../../../app/keyboard/chord.ts";
 import type { Content } from "../../../app/platform/content.ts";
+import type { CopyDetails } from "../../../app/platform/copyDetails.ts";
 import type { SelectedContent } from "../../../app/platform/platform.ts";
 import type { Marks } from "./marks.ts";
 
 export interface Copied {
   content: Content;
   marks: Marks;
+  details?: CopyDetails;
 }
 
 export interface Witnesses {
@@ -35,7 +37,8 @@ export function differsByOneCharacter(one: string, other: string): boolean {
 }
 
 /** Desktop editors copy a bare line with its line break. In a page, a script can copy anything. */
-function mayBeBareLine({ content: { text = "", html, files }, marks }: Copied): boolean {
+function mayBeBareLine({ content: { text = "", html, files }, marks, details }: Copied): boolean {
+  if (details?.cells) return false;
   if (marks.selections !== undefined) return marks.selections === 1 && marks.isFromPage && text.endsWith("\n");
   return html === undefined && !files && (marks.isFromPage || text.indexOf("\n") === text.length - 1);
 }
@@ -70,7 +73,8 @@ async function countSelections(text: string, { copyAfter }: Witnesses): Promise<
 
 export async function checkSelection(copied: Copied | undefined, witnesses: Witnesses): Promise<SelectedContent> {
   if (!copied || copied.marks.selections === 0) return {};
-  const { content, marks } = copied;
+  const { marks, details } = copied;
+  const content = { ...copied.content, ...(details && { details }) };
   const needsCheck = content.text && mayBeBareLine(copied) && !(await witnesses.isHighlighted(content.text));
   if (needsCheck && /^\r?\n$/.test(content.text as string)) return {};
   const places = needsCheck ? await countSelections(content.text as string, witnesses) : (marks.selections ?? 1);

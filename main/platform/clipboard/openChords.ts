@@ -19,7 +19,7 @@ export interface Paste<Contents> {
 
 export interface CopyHooks {
   /** Called while the application's copy is on the clipboard, even if that comes late. */
-  inspect?(): Promise<void>;
+  onCopy?(): Promise<void>;
   /** The text that was highlighted when the chord was sent. A late copy of that text is the chord's, whatever the user has pressed. */
   highlightedText?(): Promise<string | undefined>;
 }

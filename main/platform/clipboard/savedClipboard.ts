@@ -127,7 +127,7 @@ export class SavedClipboard<Contents> {
     for (let change = this.#changes.shift(); change; change = this.#changes.shift()) {
       const paste = this.chords.pastes.at(-1);
       if (await this.chords.isLateCopy(change, async () => (await this.#driver.read("selection")).text)) {
-        await this.chords.copy?.inspect?.().catch(ignore);
+        await this.chords.copy?.onCopy?.().catch(ignore);
         await this.discardCopy();
       } else if (paste && this.#offered === paste.result && !paste.state.user.acted && (await change.isByReader?.())) {
         if (!isAnswered(paste.state)) this.chords.tell(paste, { type: "readsHidden" });

@@ -4,11 +4,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { serialQueue } from "../../../app/base/async.ts";
 import type { Chord } from "../../../app/keyboard/chord.ts";
 import { type Content, hasTextForm } from "../../../app/platform/content.ts";
+import type { CopyDetails } from "../../../app/platform/copyDetails.ts";
 import type { Clipboard, PlatformEvents } from "../../../app/platform/platform.ts";
 import type { Copied } from "./checkSelection.ts";
 import { isAnswered, isTaken } from "./chordStates.ts";
 import { CopyReporter } from "./copyReporter.ts";
-import type { ClipboardDriver, FocusedApp, InputDriver } from "./driver.ts";
+import type { ClipboardDriver, FocusedApp, InputDriver, Source } from "./driver.ts";
 import { isSecret, marksOf } from "./marks.ts";
 import type { CopyHooks, OpenChords, Paste } from "./openChords.ts";
 import { SavedClipboard } from "./savedClipboard.ts";
@@ -16,6 +17,8 @@ import { SavedClipboard } from "./savedClipboard.ts";
 export interface CopyOptions extends CopyHooks {
   /** Resolves when the application has had enough time to copy. */
   deadline?(finished: AbortSignal): Promise<unknown>;
+  /** Reads what the copy's other formats show. */
+  describe?(source: Source, content: Content): Promise<CopyDetails>;
 }
 
 export interface PasteMethod {
@@ -101,7 +104,7 @@ export class ClipboardSwap<Contents> {
 
   /** Sends the chord, and resolves to what the application copies. Undefined if no copy comes in time, or a secret does. */
   copy(app: FocusedApp, chord: Chord, options: CopyOptions = {}): Promise<Copied | undefined> {
-    const { deadline = () => sleep(COPY_MS), inspect } = options;
+    const { deadline = () => sleep(COPY_MS), onCopy, describe } = options;
     return this.#alone(async () => {
       const finished = new AbortController();
       let hasCopied = false;
@@ -111,11 +114,11 @@ export class ClipboardSwap<Contents> {
         await this.#chords.sendCopy(app, options, () => this.#input.press(chord));
         hasCopied = await this.#saved.waitForCopy(app, deadline(finished.signal));
         if (!hasCopied) return undefined;
-        await inspect?.();
+        await onCopy?.();
         const source = await this.#driver.source();
-        return isSecret(source)
-          ? undefined
-          : { marks: await marksOf(source), content: await this.#driver.read("selection") };
+        if (isSecret(source)) return undefined;
+        const [marks, content] = [await marksOf(source), await this.#driver.read("selection")];
+        return { marks, content, details: await describe?.(source, content) };
       } finally {
         finished.abort();
         if (hasCopied) await this.#saved.discardCopy();

@@ -1,49 +1,53 @@
-// Decides what to paste when a command replaces formatted text with a plain string. Within a paragraph the formatting
-// is carried over to the new text. Where something would or might be lost, the user is asked first.
-import type { Content } from "../../../app/platform/content.ts";
-import { formatOf, type Markup, parseMarkup, type TextRun } from "./markup.ts";
-import { render } from "./render.ts";
-import { rewriteRuns } from "./rewrite.ts";
+// Decides what to paste over a selection that a command has read, and what to ask the user first. The parsers are loaded
+// only for a selection that needs them.
+import type { Content, ReplaceOptions } from "../../../app/platform/content.ts";
+import type { CellArea, CopyDetails } from "../../../app/platform/copyDetails.ts";
+import type { Findings } from "./openDocument.ts";
+import { FORMATTING_IS_LOST, MAX_MARKUP_LENGTH, type Replacement } from "./replacement.ts";
 
-export interface Replacement {
-  content: Content;
-  /** The content is pasted only after a yes to this. */
-  question?: string;
+const FORMATTING_MAY_BE_LOST = "Any formatting within the selection would be lost. Replace it with plain text?";
+const CELLS_ARE_OVERWRITTEN = "The result is larger than the selection. Overwrite the cells next to it?";
+
+/** Adds the empty cells that make the text cover the area. */
+function fillArea(text: string, { top, left, rows, columns }: CellArea): Replacement {
+  if (rows * columns === 1 && !/[\t\n]/.test(text)) return { content: { text } };
+  const lines = text.replace(/\n$/, "").split("\n");
+  const spills = top + lines.length > rows || lines.some((line) => left + line.split("\t").length > columns);
+  const [first = "", ...rest] = [...Array<string>(top).fill(""), ...lines.map((line) => "\t".repeat(left) + line)];
+  const fullRow = first + "\t".repeat(Math.max(0, columns - first.split("\t").length));
+  const content = { text: [fullRow, ...rest].join("\n") + "\n".repeat(Math.max(1, rows - rest.length)) };
+  return spills ? { content, question: CELLS_ARE_OVERWRITTEN } : { content };
 }
 
-/** Longer markup would hold up the main process. */
-const MAX_MARKUP_LENGTH = 1_000_000;
-
-const FORMATTING_IS_LOST = "The selection’s formatting cannot be kept. Replace it with plain text?";
-const FORMULAS_ARE_LOST = "Replace these cells, and any formulas in them, with text?";
-const LAYOUT_MAY_CHANGE =
-  "Formatting and links will stay, but paragraphs and pictures may shift. Replace the selection?";
-
-/** Whether a plain paste, which takes the format of the place where it lands, would look the same. */
-function isPlain(markup: Markup, visible: TextRun[]): boolean {
-  const looks = new Set(visible.map((run) => (run.block?.tag ?? "<div>") + formatOf(run)));
-  const isMarked = visible.some(({ inline }) => inline.some(({ name }) => name !== "span" && name !== "font"));
-  const items = new Set(visible.map(({ block }) => block).filter((block) => /^(li|td|th)$/.test(block?.name ?? "")));
-  return markup.isCode || !(markup.hasObjects || isMarked || looks.size > 1 || items.size > 1);
+async function inspect({ openDocument, rtf, formatting }: CopyDetails): Promise<Findings> {
+  if ((openDocument ?? rtf ?? "").length > MAX_MARKUP_LENGTH) return { isFormatted: true, unkept: [] };
+  if (openDocument) return (await import("./openDocument.ts")).inspectOpenDocument(openDocument);
+  return { isFormatted: rtf ? (await import("./rtf.ts")).hasRtfFormatting(rtf) : formatting === "present", unkept: [] };
 }
 
-export function keepFormatting(selected: { text: string; html: string }, text: string): Replacement {
-  const plain = { content: { text } };
-  if (selected.html.length > MAX_MARKUP_LENGTH) return { ...plain, question: FORMATTING_IS_LOST };
-  const markup = parseMarkup(selected.html);
-  const visible = markup.runs.filter((run) => run.text.trim() !== "");
-  if (isPlain(markup, visible)) return plain;
-  const texts = rewriteRuns(markup, selected.text, text);
-  if (!texts) return { ...plain, question: FORMATTING_IS_LOST };
+export async function replacementFor(
+  { text, html, details = {} }: Content & { details?: CopyDetails },
+  content: Content,
+  { keepFormatting = content.text !== text }: ReplaceOptions,
+): Promise<Replacement> {
+  const { cells } = details;
+  if (cells?.area && text && content.text) {
+    const filled = fillArea(content.text, cells.area);
+    return { ...filled, question: [cells.question, filled.question].filter(Boolean).join(" ") || undefined };
+  }
+  if (cells) return { content, question: cells.question };
+  const isPlainText = content.text && content.html === undefined && !content.files;
+  if (!text || (isPlainText && !keepFormatting)) return { content };
 
-  const isOneBlock = new Set(visible.map(({ block }) => block)).size === 1;
-  const isWithinParagraph = isOneBlock && !selected.text.endsWith("\n");
-  const content = { text, html: render(selected.html, markup, texts, isWithinParagraph) };
-  // Chromium copies a triple-clicked paragraph like this, and pastes it back exactly.
-  const isWholeParagraph = isOneBlock && /<\/(p|div)><br class="Apple-interchange-newline">/.test(selected.html);
-  if ((isWithinParagraph || isWholeParagraph) && !markup.hasObjects) return { content };
-  return {
-    content,
-    question: visible.every(({ block }) => /^t[dh]$/.test(block?.name ?? "")) ? FORMULAS_ARE_LOST : LAYOUT_MAY_CHANGE,
-  };
+  const { isFormatted, unkept, isBookmarked } = await inspect(details);
+  let replacement: Replacement = { content };
+  // AbiWord copies a whole XHTML document, which has formats on the wrong words and is pasted with a paragraph break.
+  if (isPlainText && html && !(details.rtf && html.startsWith("<?xml")))
+    replacement = (await import("./html.ts")).keepFormatting({ text, html }, content.text as string);
+  else if (isPlainText && isFormatted) replacement.question = FORMATTING_IS_LOST;
+  else if (isPlainText && details.formatting === "unknown") replacement.question = FORMATTING_MAY_BE_LOST;
+  if (isBookmarked && replacement.content.html && !unkept.includes("bookmarks")) unkept.push("bookmarks");
+  if (unkept.length === 0) return replacement;
+  const lost = new Intl.ListFormat("en-GB").format(replacement.question ? ["formatting", ...unkept] : unkept);
+  return { ...replacement, question: `The selection’s ${lost} cannot be kept. Replace it anyway?` };
 }

@@ -15,6 +15,24 @@ function isInside(run: TextRun, element: string): boolean {
   return run.inline.some(({ name }) => name === element);
 }
 
+function isFromWriter(html: string): boolean {
+  return /<meta name="generator" content="(Libre|Open)Office/.test(html);
+}
+
+/** The kinds of a run's formats for which Writer takes no reset. It has none for an automatic colour, for example. */
+function lastingFormats({ inline }: TextRun): string[] {
+  return inline.flatMap(({ name, tag }) => {
+    if (name === "font" || name === "span") return tag.match(/\b(color|size|face|background)(?=[=:])/g) ?? [];
+    return name in resets || name === "a" ? [] : [name];
+  });
+}
+
+/** Whether a format of the first run would spread to the others, if the selection begins inside that format. */
+export function continuesFirstLook(html: string, [first, ...others]: TextRun[]): boolean {
+  const lasting = first && isFromWriter(html) ? [...new Set(lastingFormats(first))] : [];
+  return lasting.some((format) => others.some((run) => !lastingFormats(run).includes(format)));
+}
+
 function partsForWriter(texts: Map<TextRun, string>): Part[] {
   let first: TextRun | undefined;
   let previous = " ";
@@ -38,7 +56,7 @@ export function render(
   texts: Map<TextRun, string>,
   isWithinParagraph: boolean,
 ): string {
-  const parts = /<meta name="generator" content="(Libre|Open)Office/.test(html)
+  const parts = isFromWriter(html)
     ? partsForWriter(texts)
     : [...texts].map(([run, text]) => ({ ...run, html: escaped(text) }));
   // Pasted with its paragraph's tags, a part of a paragraph would split the one that it lands in.

@@ -4,12 +4,13 @@ import type { Limit } from "../../../../app/base/limits.ts";
 import { type Content, hasTextForm, isEmpty, plainText, withoutEmptyParts } from "../../../../app/platform/content.ts";
 import type { Read, Source } from "../../clipboard/driver.ts";
 import { EMPTY_PAGE_DATA, PAGE_DATA, SECRET_HINT } from "../../clipboard/marks.ts";
+import { GNUMERIC, toGnumeric } from "./gnumeric.ts";
 
 /** Klipper offers this with what it puts back after an application has quit. KWin then refuses to replace other content. */
 export const KLIPPER_RESTORE = "application/x-kde-onlyReplaceEmpty";
 
 const notContents =
-  /^(TARGETS|MULTIPLE|TIMESTAMP|SAVE_TARGETS|DELETE|INSERT_(SELECTION|PROPERTY)|PIXMAP|BITMAP|DRAWABLE|COLORMAP|GTK_TEXT_BUFFER_CONTENTS)$/;
+  /^(TARGETS|MULTIPLE|TIMESTAMP|SAVE_TARGETS|DELETE|INSERT_(SELECTION|PROPERTY)|PIXMAP|BITMAP|DRAWABLE|COLORMAP|GTK_TEXT_BUFFER_CONTENTS|application\/x-libreoffice-internal-id-\d+)$/;
 
 /** False for targets that are requests rather than contents, or that name resources which die with their owner. */
 export function isContentFormat(target: string): boolean {
@@ -77,9 +78,12 @@ export function formatsOf(content: Content, temporary: boolean): Map<string, Buf
   const utf8 = Buffer.from(text);
   for (const target of ["UTF8_STRING", "text/plain;charset=utf-8", "text/plain", "TEXT"]) formats.set(target, utf8);
   if (!/[^\0-\xff]/.test(text)) formats.set("STRING", Buffer.from(text, "latin1"));
-  // Calc takes rows in this format as they are. For plain text with several lines it opens an import dialog.
-  if (temporary && content.html === undefined && /[\t\n]/.test(text))
+  // Calc and Gnumeric take rows in these formats as they are. For plain text with several lines they open a dialog.
+  if (temporary && content.html === undefined && /[\t\n]/.test(text)) {
     formats.set("application/x-libreoffice-tsvc", utf8);
+    const cells = toGnumeric(text);
+    if (cells) formats.set(GNUMERIC, Buffer.from(cells));
+  }
   return formats;
 }
 

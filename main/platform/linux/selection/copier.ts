@@ -2,16 +2,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Chord, parseChord } from "../../../../app/keyboard/chord.ts";
 import type { Content } from "../../../../app/platform/content.ts";
-import type { SelectedContent } from "../../../../app/platform/platform.ts";
 import type { Copied } from "../../clipboard/checkSelection.ts";
-import type { ClipboardSwap } from "../../clipboard/swap.ts";
+import type { ClipboardSwap, CopyOptions } from "../../clipboard/swap.ts";
 import { type Focus, waitUntilIdle } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
 import { contentOf } from "./clipboardFormats.ts";
+import { describeCopy } from "./describeCopy.ts";
 import type { Highlight, Highlighted } from "./highlight.ts";
 import { whenIdle } from "./input.ts";
 import type { Quirks } from "./quirks.ts";
-import { holdsCells, questionBeforeReplacingCells } from "./spreadsheet.ts";
+import { holdsCells } from "./spreadsheet.ts";
 import type { SystemSelections } from "./systemSelection.ts";
 
 /** The focused application. */
@@ -58,11 +58,10 @@ export class Copier {
     app: App,
     chord: Chord,
     { expected, hasJustCopied }: { expected?: string; hasJustCopied?: boolean } = {},
-  ): Promise<(Copied & Pick<SelectedContent, "cells">) | undefined> {
+  ): Promise<Copied | undefined> {
     const { x, keyboard } = this.#access;
     const { focus, quirks } = app;
-    let cells: SelectedContent["cells"];
-    const inspect = async (): Promise<void> => {
+    const onCopy = async (): Promise<void> => {
       // In a read-only buffer Emacs copies and then signals an error, which discards any request that has arrived.
       if (quirks.kind === "emacs") await waitUntilIdle(x, focus, QUEUED_KEY_MS, BUSY_APPLICATION_MS);
       const source = await this.#selections.CLIPBOARD.source();
@@ -72,7 +71,6 @@ export class Copier {
       if ((await this.#access.focus())?.window === focus.window) await keyboard.press(ESCAPE);
       // Calc queues its shortcuts, and an Enter would overtake this one.
       await waitUntilIdle(x, focus, QUEUED_KEY_MS, BUSY_APPLICATION_MS);
-      cells = { question: await questionBeforeReplacingCells(source) };
     };
     // An application that was frozen could not say what it had highlighted. It can once its late copy has come.
     const highlightedText = async (): Promise<string | undefined> => {
@@ -88,8 +86,9 @@ export class Copier {
       await Promise.race([whenIdle(x, focus, finished), sleep(BUSY_PAGE_MS, undefined, { signal: finished })]);
       await sleep(HANDOVER_MS);
     };
-    const copied = await this.#swap.copy(focus, chord, { deadline, inspect, highlightedText });
-    return copied && { ...copied, cells };
+    const origin = { isDrawingProgram: quirks.holds === "drawings", highlightedText: expected };
+    const describe: CopyOptions["describe"] = (source, { text }) => describeCopy(source, text, origin);
+    return this.#swap.copy(focus, chord, { deadline, onCopy, highlightedText, describe });
   }
 
   /** Given markup, Calc opens an import dialog and drops the cells' formats. Given text, it keeps them. */

@@ -1,6 +1,6 @@
 // PRIMARY holds what was last highlighted, anywhere, and most applications keep it after the highlight has gone. This
 // works out whether it was highlighted in the focused window, and whether it still is.
-import { ignore } from "../../../../app/base/async.ts";
+import { ignore, serialQueue } from "../../../../app/base/async.ts";
 import type { Source } from "../../clipboard/driver.ts";
 import { type Focus, titleOfApp } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
@@ -29,6 +29,8 @@ interface Claim {
   /** By Enso's clock: when it came, and the first input after it that is neither its own end nor Enso's trigger. */
   at: number;
   inputAt?: number;
+  /** For Vim: it made this claim because Enso asked for the text. */
+  isProvoked?: boolean;
   /** Enso has pasted since. */
   replaced?: boolean;
 }
@@ -49,6 +51,8 @@ export class Highlight {
   readonly #access: DesktopAccess;
   readonly #primary: SystemSelection;
   readonly #identify: (focus: Focus) => Promise<Quirks>;
+  /** Asking Vim makes it claim again, so a second question must not start before the first has its answer. */
+  readonly #serially = serialQueue();
   #copiedAt = Number.NEGATIVE_INFINITY;
   #stopWatchingInput: (() => void) | undefined;
   #claim: Claim | undefined;
@@ -112,10 +116,26 @@ export class Highlight {
     const currentIf = (isCurrent: boolean): Highlighted["state"] => (isCurrent ? "current" : "unproven");
     // Tk answers with whatever is highlighted now, or with nothing.
     if (kind === "tk") return currentIf((await source.get("UTF8_STRING", "selection")) !== undefined);
-    if (kind === "vim") return currentIf(hasVimSelection(await vimMode(this.#access.x)));
+    if (kind === "vim") return currentIf(await this.#serially(() => this.#isVimInVisualMode(source)));
     if (!(await this.isUntouched())) return "unproven";
     const { region, inputAt } = this.#claim as Claim;
     return inputAt === undefined ? currentIf(!(await region)?.ended) : "doubtful";
+  }
+
+  /**
+   * For a Vim that runs no server, its claims have to show the mode. It claims PRIMARY when Visual mode ends too. But only
+   * while that lasts does the first request for the text make Vim yank it, which is one more claim.
+   */
+  async #isVimInVisualMode(source: Source): Promise<boolean> {
+    const mode = await vimMode(this.#access.x);
+    if (mode !== undefined) return hasVimSelection(mode);
+    const claim = this.#claim;
+    if (claim?.isProvoked && (await this.isUntouched())) return true;
+    await source.get("UTF8_STRING", "selection");
+    await this.#access.keyboard.flushPresses();
+    if (!this.#claim || this.#claim === claim) return false;
+    this.#claim.isProvoked = true;
+    return true;
   }
 
   /** For a desktop that does not tell a key or a click from motion. */

@@ -41,6 +41,12 @@ function managesPasswords(entry: Group): boolean {
   return (hasCategory(entry, "Security") ? /password/i : /password[ -](manager|store|safe|vault)/i).test(words);
 }
 
+function contentsOf(names: string[], entries: Group[]): Quirks["holds"] {
+  if (isPasswordManager(names) || entries.some(managesPasswords)) return "passwords";
+  if (entries.some((entry) => hasCategory(entry, "FileManager"))) return "files";
+  return entries.some((entry) => hasCategory(entry, "VectorGraphics")) ? "drawings" : undefined;
+}
+
 async function identify(x: Connection, { window, classes, wayland }: Focus, pid: number | undefined): Promise<Quirks> {
   // The class comes after the instance name, and says more about the program.
   const names = [pid && executableOf(pid), ...classes.toReversed()].filter((name) => typeof name === "string");
@@ -49,12 +55,7 @@ async function identify(x: Connection, { window, classes, wayland }: Focus, pid:
   const hasTerminal = pid !== undefined && hostsTerminal(pid);
   const mapped = pid === undefined ? "" : memoryMapOf(pid);
   const entries = await entriesOf(names);
-  const isVault = isPasswordManager(names) || entries.some(managesPasswords);
-  const holds = isVault
-    ? "passwords"
-    : entries.some((entry) => hasCategory(entry, "FileManager"))
-      ? "files"
-      : undefined;
+  const holds = contentsOf(names, entries);
   // GTK, Qt and most browsers set this property, so it identifies them even if they run on another machine.
   const isStandard = wayland
     ? pid === undefined

@@ -16,8 +16,8 @@ export interface Quirks {
   /** The X selection that they read. */
   pastes: "CLIPBOARD" | "PRIMARY";
   engine?: PasteMethod["engine"];
-  /** A password manager is sent no copy chord. A file manager makes a new file of pasted text. */
-  holds?: "passwords" | "files";
+  /** A password manager is sent no copy chord, a file manager makes a file of pasted text, and a canvas hides its formatting. */
+  holds?: "passwords" | "files" | "drawings";
 }
 
 const terminals = [

@@ -22,11 +22,13 @@ import type { DesktopAccess } from "../agent/protocol.ts";
 import { hostsTerminal } from "../procfs.ts";
 import { contentOf } from "./clipboardFormats.ts";
 import { type App, BUSY_APPLICATION_MS, COPY, Copier, HANDOVER_MS } from "./copier.ts";
+import { describeCopy } from "./describeCopy.ts";
 import { Highlight } from "./highlight.ts";
 import { identifier } from "./identify.ts";
 import { inputDriver } from "./input.ts";
 import { withPasteKeys } from "./quirks.ts";
-import type { SystemSelections } from "./systemSelection.ts";
+import { questionBeforeTakingClipboard } from "./spreadsheet.ts";
+import type { SystemSelection, SystemSelections } from "./systemSelection.ts";
 import { takesLinesAsText } from "./terminalPrograms.ts";
 import { vimMode, vimPutKeys } from "./vim.ts";
 
@@ -44,6 +46,7 @@ export class LinuxSelection implements Selection {
   readonly #identify: ReturnType<typeof identifier>;
   readonly #highlight: Highlight;
   readonly #copier: Copier;
+  readonly #clipboard: SystemSelection;
   #lastReadText: string | undefined;
   #finalOutcome: Promise<ReplaceOutcome | undefined> | undefined;
 
@@ -51,6 +54,7 @@ export class LinuxSelection implements Selection {
     const input = inputDriver(access);
     this.#access = access;
     this.#events = events;
+    this.#clipboard = selections.CLIPBOARD;
     this.#identify = identifier(access);
     this.#highlight = new Highlight(access, selections, this.#identify);
     const swap = new ClipboardSwap(selections.CLIPBOARD.driver(input), input, events);
@@ -82,7 +86,7 @@ export class LinuxSelection implements Selection {
     return content ? { content, certain } : { content: {}, certain: false };
   }
 
-  async read({ pasteKeys }: SelectionRequest): Promise<SelectedContent | AskFirst> {
+  async read({ pasteKeys, agreed }: SelectionRequest): Promise<SelectedContent | AskFirst> {
     const app = await this.#focusedApp(pasteKeys);
     if (app?.quirks.kind === "unknown" && !app.highlighted) {
       const name = quote(app.focus.classes.at(-1) ?? "this application");
@@ -90,6 +94,9 @@ export class LinuxSelection implements Selection {
         `Enso knows no safe way to ask ${name} for its selection, so it sent no key. Highlight the text again, or name the application in “pasteKeys”.`,
       );
     }
+    const needsCopy = app?.quirks.kind === "standard" && app.highlighted?.state !== "current";
+    const ask = needsCopy && (await this.#questionAboutClipboard());
+    if (ask && !agreed?.includes(ask)) return { ask };
     const selected = app ? await this.#selectionIn(app) : {};
     this.#lastReadText = selected.text;
     return selected;
@@ -108,8 +115,9 @@ export class LinuxSelection implements Selection {
     if (replacing && kind !== "standard" && !isSelected) return "moved";
     const keys = kind === "vim" ? await this.#vimKeys(app) : app.quirks.paste;
     if (!keys) return "notReplaceable";
-    const ask = this.#questionBefore(app, content);
-    if (ask && !agreed?.includes(ask)) return { ask };
+    const questions = [this.#questionAboutLines(app, content), pastes === "CLIPBOARD" && (await this.#questionAboutClipboard())];
+    const ask = questions.find((question) => question && !agreed?.includes(question));
+    if (ask) return { ask };
     const isText = hasTextForm(content) && !content.files;
     if (holds === "files" && isText && !replacing && (await this.#selectionIn(app)).files) return "files";
 
@@ -142,14 +150,16 @@ export class LinuxSelection implements Selection {
   async #selectionIn(app: App): Promise<SelectedContent> {
     const { quirks, highlighted } = app;
     if (quirks.holds === "passwords") return {};
-    if (highlighted?.state === "current") return contentOf(highlighted.source);
+    if (highlighted?.state === "current") {
+      const content = await contentOf(highlighted.source);
+      return { ...content, details: await describeCopy(highlighted.source, content.text, { isDrawingProgram: false }) };
+    }
     if (quirks.kind !== "standard")
       return highlighted?.state === "doubtful" ? { ...(await contentOf(highlighted.source)), isDoubtful: true } : {};
     // Chromium overwrites the highlight with whatever a page copies, so only its value before the chord is evidence.
     const announced = highlighted && (await contentOf(highlighted.source).catch(ignore))?.text;
     const isWitness = announced !== undefined && (await this.#highlight.isWitness());
     const copied = await this.#copier.copy(app, COPY, { expected: announced });
-    if (copied?.cells) return { ...copied.content, cells: copied.cells };
     return checkSelection(copied, {
       isHighlighted: async (text) => isWitness && text === announced,
       copyAfter: async (key) => {
@@ -166,7 +176,12 @@ export class LinuxSelection implements Selection {
     return Boolean(text) && !files && (replacing || !isDoubtful);
   }
 
-  #questionBefore({ quirks, focus }: App, content: Content): string | undefined {
+  /** An owner that does not answer is reported when the clipboard is saved. */
+  #questionAboutClipboard(): Promise<string | undefined> {
+    return this.#clipboard.source().then(questionBeforeTakingClipboard).catch(() => undefined);
+  }
+
+  #questionAboutLines({ quirks, focus }: App, content: Content): string | undefined {
     const question = quirks.kind === "terminal" ? questionBeforeRunningLines(content) : undefined;
     return question && focus.pid !== undefined && takesLinesAsText(focus.pid) ? undefined : question;
   }

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { parseHTML } from "linkedom";
 import { describe, expect, test } from "vitest";
 import { editsBetween } from "../../../../main/run/formatting/edits.ts";
-import { keepFormatting } from "../../../../main/run/formatting/index.ts";
+import { keepFormatting } from "../../../../main/run/formatting/html.ts";
 
 const link = (text) => `<a href="https://example.org/a?b&amp;c">${text}</a>`;
 const replaced = (html, text, changed) => keepFormatting({ html, text }, changed);
