@@ -1,4 +1,4 @@
-// LibreOffice Writer and Calc, each on a flat OpenDocument file that is read back by saving it.
+// LibreOffice Writer, Calc and Impress, each on a flat OpenDocument file that is read back by saving it.
 
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, realpathSync, statSync } from "node:fs";
@@ -131,7 +131,7 @@ async function office(desktop, kind, extension, body, styles) {
     ...application,
     xml,
     press,
-    /** Saves the document and returns its `office:text` or `office:spreadsheet` element. */
+    /** Saves the document and returns its `office:text`, `office:spreadsheet` or `office:presentation` element. */
     body: async () =>
       new DOMParser().parseFromString(await xml(), "text/xml").getElementsByTagName(`office:${kind}`)[0],
     selectAll: () => press("ctrl+a"),
@@ -143,6 +143,17 @@ export async function writer(desktop, content = "", styles = "") {
   const body = /^\s*<(text|table):/.test(content) ? content : paragraphs(content);
   const application = await office(desktop, "text", "fodt", body, styles);
   return { ...application, text: async () => linesOf(await application.body()).join("\n") };
+}
+
+/** Impress, editing the one text box of a slide. `content` is plain text or paragraphs, which may use automatic `styles`. */
+export async function impress(desktop, content = "", styles = "") {
+  const box = `<draw:text-box>${content.startsWith("<text:") ? content : paragraphs(content)}</draw:text-box>`;
+  const frame = `<draw:frame svg:x="2cm" svg:y="2cm" svg:width="20cm" svg:height="8cm">${box}</draw:frame>`;
+  const application = await office(desktop, "presentation", "fodp", `<draw:page>${frame}</draw:page>`, styles);
+  // Tab selects the box, and F2 opens it. Keys that come while it opens are lost.
+  await application.press("Tab", "F2");
+  const body = async () => (await application.body()).getElementsByTagName("draw:text-box")[0];
+  return { ...application, body, text: async () => linesOf(await body()).join("\n") };
 }
 
 function cellXml(cell) {
