@@ -11,6 +11,15 @@ const { world } = useSelecting({ applications: /./ });
 const press = (...keys) => world.desktop.xdotool("key", ...keys);
 const times = (count, key) => Array(count).fill(key);
 
+/** Presses the keys until the text is highlighted. AbiWord drops cursor keys while it is busy. */
+async function select(text, ...keys) {
+  const highlight = async () => (await world.desktop.run("xclip", ["-o"]).catch(() => "")).replace("\0", "");
+  await until(`“${text}” to be highlighted`, async () => {
+    await press("ctrl+Home", ...keys);
+    return until("the highlight", async () => (await highlight()) === text, 1000).catch(() => false);
+  });
+}
+
 async function asks(line, question, answer = "n") {
   await world.enso.enter(line);
   await expect.poll(async () => (await world.enso.overlay())?.description).toMatch(question);
@@ -63,12 +72,11 @@ test("Writer: Enso asks about what its HTML leaves out, and about a colour that 
 
 test("AbiWord: a bold word is asked about, and no paragraph is added", async () => {
   await world.open(abiWord(world.desktop, "\\qj plain\\par line\\par a {\\b bold} word\\par end"));
-  await press("Right", "shift+Down", "shift+End");
+  await select("lain\nline", "Right", "shift+Down", "shift+End");
   await world.enso.run("upper");
-  await press(...nextLine);
+  await select("a bold word", "Down", ...nextLine);
   await asks("upper", /formatting cannot be kept/, "y");
-  await press("ctrl+a", "ctrl+c");
-  await expect.poll(() => world.desktop.clipboard()).toMatch(/^pLAIN\nLINE\nA BOLD WORD\nend/);
+  await select("pLAIN\nLINE\nA BOLD WORD\nend", "ctrl+a");
 });
 
 test("a GTK text view: a bold tag is asked about, and an editor's own highlighting is not", async () => {
@@ -82,11 +90,7 @@ for text, name in [("keyword\\n", None), ("bold", "bold")]:
   buffer.insert_with_tags(buffer.get_end_iter(), text, buffer.create_tag(name, weight=700))`,
     ),
   );
-  async function select(text, ...keys) {
-    await press(...keys);
-    await until("the highlight", async () => (await world.desktop.run("xclip", ["-o"]).catch(() => "")) === text);
-  }
-  await select("keyword", "ctrl+Home", "shift+End");
+  await select("keyword", "shift+End");
   await world.enso.run("upper");
   await select("bold", ...nextLine);
   await asks("upper", /formatting cannot be kept/);

@@ -28,6 +28,7 @@ export async function proseMirror(desktop) {
     desktop,
     `<div style="white-space: pre-wrap"></div>.<script src="${script}"></script>`,
   );
+  await until("the editor", () => page.evaluate(() => "fill" in window));
   return {
     ...page,
     fill: (html) => page.evaluate(`() => fill(${JSON.stringify(html)})`),
