@@ -26,10 +26,13 @@ onkeydown = (event) => {
     event.preventDefault();
     [plan, phase, field.value] = [event.key, "set", "my words"];
     field.focus();
+    field.setSelectionRange(0, 0);
   }
   if (plan === "F4" && event.key === "Insert") spin(4000);
 };
-document.oncopy = () => plan === "F2" && setTimeout(spin, 0, 4000);
+document.oncopy = () => {
+  if (plan === "F2") setTimeout(spin, 0, 4000);
+};
 document.onpaste = (event) => {
   event.clipboardData.getData("text/plain");
   if (plan === "F8") spin(1500);
@@ -81,6 +84,7 @@ export function testBusyPages(world, driver) {
       await desktop.keys(...tap(Key.x));
       await expect.poll(state).toBe("awake|0|MY WORDSx");
       await expect.poll(() => enso.tiles()).toBe("");
+      await expect.poll(driver.clipboard).toBe("PASSWORD");
       await withCtrl(V);
       await expect.poll(state).toBe("awake|0|MY WORDSxPASSWORD");
 

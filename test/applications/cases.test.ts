@@ -88,15 +88,15 @@ describe("LibreOffice Calc", () => {
     await expect.poll(sheet.cells).toEqual([["a FIGs"]]);
   });
 
-  test("a formula that was copied before a command is pasted as its value, as the README says", async () => {
+  test("a copied formula is not put at risk without a yes", async () => {
     const sheet = await world.open(calc(world.desktop, [["=[.B1]+1", 5]]));
     await sheet.press("ctrl+c");
     await sheet.press("Down");
-    await world.enso.run("insert fig");
-    await expect.poll(async () => (await sheet.cells())[1]).toEqual(["fig"]);
-    await sheet.press("Down");
+    await world.enso.enter("insert fig");
+    await expect.poll(question).toMatch(/formulas in the cells that you copied/);
+    await world.enso.finishes(() => press("n", "Return"));
     await sheet.press("ctrl+v");
-    await expect.poll(async () => (await sheet.cells())[2]).toEqual([6]);
+    await expect.poll(async () => (await sheet.cells())[1]).toEqual(["=[.B2]+1"]);
   });
 });
 

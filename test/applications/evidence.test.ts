@@ -66,7 +66,17 @@ test("in VS Code, several carets are no selection, several selections each get t
   await expect.poll(editor.text).toBe("1+1\n2+2\n3+3\nAB\nCD");
 
   await press("ctrl+grave");
-  await until("the terminal", () => editor.evaluate(() => Boolean(document.activeElement.closest(".xterm"))), 30_000);
+  await until(
+    "the terminal",
+    () =>
+      editor.evaluate(() => {
+        document.querySelector(".xterm textarea")?.focus();
+        return (
+          document.querySelector(".xterm-rows")?.textContent.trim() && Boolean(document.activeElement.closest(".xterm"))
+        );
+      }),
+    30_000,
+  );
   await enso.run("date");
   await enso.holdsResult(/did not take the paste/);
 });
@@ -151,12 +161,15 @@ describe("gVim", () => {
   // Run as root, it starts its server only if it is given a name.
   const flags = ["--servername", "NOTES"];
 
-  test.each([[[]], [flags]])("started with %j has a Visual area replaced whose last key changed nothing", async (flags) => {
-    const editor = await world.open(gvim(world.desktop, "one two\nthree", { flags }));
-    await editor.select("0", "v", "dollar", "h");
-    await world.enso.run("upper");
-    await expect.poll(editor.text).toBe("ONE TWO\nthree");
-  });
+  test.each([[[]], [flags]])(
+    "started with %j has a Visual area replaced whose last key changed nothing",
+    async (flags) => {
+      const editor = await world.open(gvim(world.desktop, "one two\nthree", { flags }));
+      await editor.select("0", "v", "dollar", "h");
+      await world.enso.run("upper");
+      await expect.poll(editor.text).toBe("ONE TWO\nthree");
+    },
+  );
 
   test("is sent no keys on its command line", async () => {
     const editor = await world.open(gvim(world.desktop, "one", { flags }));

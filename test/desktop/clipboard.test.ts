@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { browserPage, gtkEditor } from "../rig/applications.ts";
@@ -44,6 +45,32 @@ describe("the clipboard afterwards", () => {
     expect(await clipboard()).toBeUndefined();
   });
 
+  test("holds a secret only for as long as its owner runs", async () => {
+    const { desktop } = world;
+    const script = `const x11 = require(${JSON.stringify(resolve("node_modules/x11"))});
+      x11.createClient({ shm: false }, async (_, { client, screen }) => {
+        const atom = (name) => new Promise((done) => client.InternAtom(false, name, (_, id) => done(id)));
+        const [selection, targets, text, hint] = await Promise.all(["CLIPBOARD", "TARGETS", "UTF8_STRING", "x-kde-passwordManagerHint"].map(atom));
+        const window = client.AllocID();
+        client.CreateWindow(window, screen[0].root, 0, 0, 1, 1);
+        client.on("event", (event) => {
+          if (event.name !== "SelectionRequest") return;
+          if (event.target === targets) client.ChangeProperty(0, event.requestor, event.property, 4, 32, [text, hint]);
+          else client.ChangeProperty(0, event.requestor, event.property, event.target, 8, Buffer.from("secret"));
+          client.SendEvent(event.requestor, 0, 0, { ...event, name: "SelectionNotify", type: undefined });
+        });
+        client.SetSelectionOwner(window, selection, 0);
+      });`;
+    const owner = desktop.spawn(process.execPath, [desktop.file("vault-*.cjs", script)]);
+    await expect.poll(clipboard).toBe("secret");
+    await upperCaseKiwi();
+    await expect.poll(() => desktop.clipboard("TARGETS")).not.toMatch(/text\/plain/);
+    await world.enso.run("insert again");
+    await expect.poll(clipboard).toBe("secret");
+    await endProcess(owner);
+    await expect.poll(clipboard).toBeFalsy();
+  });
+
   test("is empty if it was", async () => {
     await endProcess(await world.desktop.copy("gone"));
     await upperCaseKiwi();
@@ -72,6 +99,22 @@ describe("the clipboard afterwards", () => {
     await expect.poll(clipboard).toBe("OLD");
     editor.process.kill("SIGCONT");
     await expect.poll(editor.text).toBe("KIWI");
+  });
+
+  test("is what the user's own paste gets, even queued behind Enso's in a frozen application", async () => {
+    const { desktop } = world;
+    const editor = await world.open(gtkEditor(desktop, "kiwi"));
+    await desktop.copy("OLD");
+    await editor.selectAll();
+    const proceed = await startGated({ slow: false });
+    editor.process.kill("SIGSTOP");
+    try {
+      await proceed();
+      await desktop.xdotool("key", "ctrl+v");
+    } finally {
+      editor.process.kill("SIGCONT");
+    }
+    await expect.poll(editor.text).toBe("KIWIOLD");
   });
 
   test("holds what it held when a busy page copies late", async () => {

@@ -201,6 +201,7 @@ describe("a slow command", () => {
     await world.desktop.xdotool("key", "End");
     await world.enso.run("put");
     await expect.poll(editor.text).toBe("kiwiKIWI");
+    await expect.poll(() => world.enso.tiles()).toBe("");
   });
 
   test("does not paste after a capital that is typed while the paste waits for Shift", async () => {
@@ -245,13 +246,17 @@ test("a quick command does not replace other text than it read", async () => {
   expect(await editor.text()).toBe("one two");
 });
 
-test("text that cannot be edited gets its result as a message", async () => {
+test("the result for text that cannot be edited is not displayed until `read` asks for it", async () => {
   const page = await world.open(browserPage(world.desktop, '<p tabindex="0">kiwi</p>'));
   const earlier = await world.desktop.copy("-", { selection: "PRIMARY" });
   await page.selectAll();
   await expect.poll(() => earlier.exitCode).not.toBeNull();
   await world.enso.run("upper");
   expect(await world.enso.holdsResult(/The application did not take the paste/)).not.toMatch(/KIWI/);
+  await world.enso.run("read");
+  await expect.poll(() => world.enso.reader()).toMatchObject({ text: "KIWI", focused: true });
+  await world.desktop.xdotool("key", "Escape");
+  await world.enso.readerCloses();
 });
 
 test("a large selection is read whole, and contents beyond the limit are refused by name", async () => {

@@ -10,8 +10,8 @@ const withCtrl = (code) => [Key.ctrl, ...tap(code), -Key.ctrl];
 export async function opened(desktop, process, title) {
   await desktop.waitForApplication?.(title);
   const window = await desktop.focus(title);
-  async function close() {
-    await endProcess(process);
+  async function close(signal) {
+    await endProcess(process, signal);
     await until("the window to go", async () => !(await desktop.boundsOf(window)));
   }
   return { process, window, title, focus: () => desktop.focus(title), close };

@@ -1,7 +1,17 @@
 import { Key, tap } from "./keys.ts";
-import { copyFormats } from "./waylandApplications.ts";
+import { copyFormats, opened } from "./waylandApplications.ts";
 
 const F9 = 75;
+
+/** The driver of `testBusyPages`. */
+export const busyPageDriver = (world) => ({
+  chromiumFlags: ["--ozone-platform=wayland"],
+  opened: (process, title) => opened(world.desktop, process, title),
+  titleOf: async ({ title }) => (await world.desktop.window(title)).title,
+  copy: (text) => world.open(copyFormats(world.desktop, { "text/plain;charset=utf-8": text })),
+  clipboard: () => world.desktop.clipboard(),
+  clickElsewhere: () => world.desktop.movePointer(1275, 795).then(() => world.desktop.click()),
+});
 
 /** The driver of the backend contract, for a world from `useWayland`. `editor` opens the application. */
 export const waylandDriver = (world, editor) => () => {

@@ -10,9 +10,12 @@ import { GNUMERIC, toGnumeric } from "./gnumeric.ts";
 export const KLIPPER_RESTORE = "application/x-kde-onlyReplaceEmpty";
 
 const notContents =
-  /^(TARGETS|MULTIPLE|TIMESTAMP|SAVE_TARGETS|DELETE|INSERT_(SELECTION|PROPERTY)|PIXMAP|BITMAP|DRAWABLE|COLORMAP|GTK_TEXT_BUFFER_CONTENTS|application\/x-libreoffice-internal-id-\d+)$/;
+  /^(TARGETS|MULTIPLE|TIMESTAMP|SAVE_TARGETS|DELETE|INSERT_(SELECTION|PROPERTY)|PIXMAP|BITMAP|DRAWABLE|COLORMAP|GTK_TEXT_BUFFER_CONTENTS|application\/x-libreoffice-internal-id-\d+|application\/x-openoffice-link\b.*)$/;
 
-/** False for targets that are requests rather than contents, or that name resources which die with their owner. */
+/**
+ * False for targets that are requests rather than contents, or that name resources which die with their owner. Merely asking
+ * Writer for its link adds a bookmark to the document.
+ */
 export function isContentFormat(target: string): boolean {
   return !notContents.test(target) && target !== KLIPPER_RESTORE;
 }

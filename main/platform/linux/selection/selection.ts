@@ -115,7 +115,10 @@ export class LinuxSelection implements Selection {
     if (replacing && kind !== "standard" && !isSelected) return "moved";
     const keys = kind === "vim" ? await this.#vimKeys(app) : app.quirks.paste;
     if (!keys) return "notReplaceable";
-    const questions = [this.#questionAboutLines(app, content), pastes === "CLIPBOARD" && (await this.#questionAboutClipboard())];
+    const questions = [
+      this.#questionAboutLines(app, content),
+      pastes === "CLIPBOARD" && (await this.#questionAboutClipboard()),
+    ];
     const ask = questions.find((question) => question && !agreed?.includes(question));
     if (ask) return { ask };
     const isText = hasTextForm(content) && !content.files;
@@ -178,7 +181,10 @@ export class LinuxSelection implements Selection {
 
   /** An owner that does not answer is reported when the clipboard is saved. */
   #questionAboutClipboard(): Promise<string | undefined> {
-    return this.#clipboard.source().then(questionBeforeTakingClipboard).catch(() => undefined);
+    return this.#clipboard
+      .source()
+      .then(questionBeforeTakingClipboard)
+      .catch(() => undefined);
   }
 
   #questionAboutLines({ quirks, focus }: App, content: Content): string | undefined {

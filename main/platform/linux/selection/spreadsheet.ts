@@ -1,6 +1,7 @@
 // Cells that are copied from a spreadsheet, such as LibreOffice Calc or Gnumeric.
-import type { Source } from "../../clipboard/driver.ts";
+
 import type { Cells } from "../../../../app/platform/copyDetails.ts";
+import type { Source } from "../../clipboard/driver.ts";
 import { isContentFormat } from "./clipboardFormats.ts";
 import { GNUMERIC, parseGnumeric } from "./gnumeric.ts";
 import { openDocumentOf } from "./openDocument.ts";

@@ -1,10 +1,12 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { Highlight } from "../../../../main/platform/linux/selection/highlight.ts";
+
+vi.mock("../../../../main/platform/linux/selection/vim.ts", () => ({ vimMode: async () => undefined }));
 
 const focus = { window: 1, classes: ["gvim"], wayland: { title: "note" } };
 
-/** A Vim that has just claimed PRIMARY. `scheduler` decides in which order the replies arrive. */
+/** A Vim with no server that has just claimed PRIMARY. `scheduler` decides in which order the replies arrive. */
 function highlightInVim(scheduler, { isVisual }) {
   const reply = (value) => scheduler.schedule(Promise.resolve(value));
   let onChange = () => {};
@@ -23,8 +25,10 @@ function highlightInVim(scheduler, { isVisual }) {
     isFrom: () => reply(true),
     source: () => reply({ targets: ["UTF8_STRING"], get }),
   };
-  const access = { focus: () => reply(focus), keyboard: { flushPresses: reply } };
-  const highlight = new Highlight(access, primary, async () => ({ kind: "vim" }));
+  const access = { focus: () => reply(focus), keyboard: { flushPresses: reply }, watchPresses() {} };
+  const highlight = new Highlight(access, { PRIMARY: primary, CLIPBOARD: { onChange() {} } }, async () => ({
+    kind: "vim",
+  }));
   onChange(true, 1);
   return highlight;
 }
@@ -33,7 +37,7 @@ test("a preview and a command that ask at the same time both learn whether Vim i
   fc.assert(
     fc.asyncProperty(fc.scheduler(), fc.boolean(), async (scheduler, isVisual) => {
       const highlight = highlightInVim(scheduler, { isVisual });
-      const ask = async () => (await highlight.in(focus, "vim")).current;
+      const ask = async () => (await highlight.in(focus, "vim")).state === "current";
       const overlapping = await scheduler.waitFor(Promise.all([ask(), ask()]));
       expect([...overlapping, await scheduler.waitFor(ask())]).toEqual([isVisual, isVisual, isVisual]);
     }),
