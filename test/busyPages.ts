@@ -2,6 +2,8 @@
 // in its title, so the same tests run on every desktop. `driver` has:
 //   opened(process, title)   waits for the window, and focuses it
 //   titleOf(application), copy(text), clipboard()
+//   offer()                  changes when the clipboard is restored. `loan` is its value before, if that is known
+//   clickElsewhere()
 //   chromiumFlags            what makes Chromium a native application there
 import { basename } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -80,11 +82,13 @@ export function testBusyPages(world, driver) {
       // Just after the copy. The user types on meanwhile.
       await prepare(F2);
       await enso.run("upper");
+      const loan = driver.loan ?? (await driver.offer());
       await desktop.waitForFocus();
       await desktop.keys(...tap(Key.x));
       await expect.poll(state).toBe("awake|0|MY WORDSx");
       await expect.poll(() => enso.tiles()).toBe("");
-      await expect.poll(driver.clipboard).toBe("PASSWORD");
+      // Firefox pastes from its own copy of the clipboard for as long as the offer is the same.
+      await expect.poll(driver.offer).not.toEqual(loan);
       await withCtrl(V);
       await expect.poll(state).toBe("awake|0|MY WORDSxPASSWORD");
 

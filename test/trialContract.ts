@@ -8,8 +8,8 @@ const STEPS = [
   "Typed line",
   "Selection",
   "Replacement",
-  "Clipboard",
   "Caps Lock",
+  "Clipboard",
   "Reload",
 ];
 

@@ -87,8 +87,8 @@ export function onItem({ items, highlight }: Quasimode): boolean {
 
 /** Returns what the host should analyse: no stages for an empty line, and undefined for a line that runs nothing. */
 export function invocationToAnalyse(state: Quasimode): Invocation | undefined {
-  const { action } = state.highlight === 0 || onItem(state) ? state.matched[0] : highlighted(state);
-  if (action) return action.type === "run" ? action.invocation : undefined;
+  const { action, isWithheld } = state.highlight === 0 || onItem(state) ? state.matched[0] : highlighted(state);
+  if (action) return action.type === "run" && !isWithheld ? action.invocation : undefined;
   return state.subject ? undefined : { stages: [] };
 }
 

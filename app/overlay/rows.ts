@@ -45,6 +45,8 @@ export interface Row {
   completion?: string;
   /** The line may contain a secret, so it must not be stored or shown as it was typed. */
   secret?: boolean;
+  /** Its text may be a secret that is meant for another command, so this one's preview must not get it. */
+  isWithheld?: true;
 }
 
 export type Rows = [main: Row, ...suggestions: Row[]];
@@ -110,6 +112,7 @@ export function rowOf(
     weak: (entry.secondary && abbreviated && quality !== MatchQuality.none) || undefined,
     completion: argument ? `${name} ${text}` : name,
     secret,
+    isWithheld: (secret && !command.secret) || undefined,
   };
 }
 

@@ -76,8 +76,8 @@ class Trial {
     ["Typed line", () => this.#type()],
     ["Selection", () => this.#read()],
     ["Replacement", () => this.#replace()],
-    ["Clipboard", () => this.#checkClipboard()],
     ["Caps Lock", () => this.#checkLock()],
+    ["Clipboard", () => this.#checkClipboard()],
     ["Reload", () => this.#reload()],
   ];
 
@@ -195,8 +195,7 @@ class Trial {
   }
 
   async #checkClipboard(): Promise<string> {
-    // A paste of the trial's own would count as one more read of the result, so the restore gets its time first.
-    await sleep(1500);
+    // The trial pastes with no key. That gets the user's clipboard only after a key, which the step before has pressed.
     await this.#requireFocus();
     const isBack = async (): Promise<boolean> => isDeepStrictEqual(await this.#window.clipboard(), this.#clipboard);
     if (!(await happens(isBack, Timeout.step))) throw new Error("It does not hold what it held before.");
@@ -207,6 +206,8 @@ class Trial {
   }
 
   async #checkLock(): Promise<string> {
+    // Enso may still be restoring the lock, and the clipboard.
+    await sleep(1500);
     if ((await this.#typeLetter()) !== this.#letter) throw new Error("Its state has changed.");
     return "it is as it was";
   }

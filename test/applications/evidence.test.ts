@@ -26,6 +26,7 @@ testBusyPages(world, {
   titleOf: ({ window }) => world.desktop.xdotool("getwindowname", window),
   copy: (text) => world.desktop.copy(text),
   clipboard,
+  offer: () => world.desktop.clipboard("TIMESTAMP", "hex"),
   clickElsewhere: () => world.desktop.xdotool("mousemove", 1275, 795, "click", 1),
 });
 

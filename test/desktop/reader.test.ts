@@ -133,7 +133,7 @@ test("keys that are typed straight on reach the application, and not a reader", 
   await world.enso.finishes(() =>
     world.desktop.keys(CAPS_LOCK, ...strokes("lines"), -CAPS_LOCK, ...strokes("on"), ...tap(Key.enter)),
   );
-  await expect.poll(() => world.enso.messages()).toMatch(/the reader did not open/);
+  await world.enso.holdsResult(/the reader did not open/);
   await expect.poll(editor.text).toBe("on\n");
 });
 

@@ -86,9 +86,9 @@ test("it refuses while Enso runs, and names a trigger that another program holds
 test.each([
   ["Trigger", /function pressTrigger\(\w+,\w+\)\{/, "$&return{state:{phase:'idle'},effect:'pass'};"],
   ["Typed line", /keyOf\((keysym\w*),\w+,\w+\)\{/, "$&if($1===111)return;"],
-  ["Selection", /async read\(\{pasteKeys\}\)\{(?=const app\w*=await this\.#focusedApp)/, "$&return{};"],
+  ["Selection", /async read\(\{pasteKeys,agreed\}\)\{(?=const app\w*=await this\.#focusedApp)/, "$&return{};"],
   ["Replacement", /async replace\(paste\w*\)\{(?=this\.#finalOutcome)/, "$&return'pasted';"],
-  ["Clipboard", /this\.chords\.loan\?\?this\.saved/, "this.chords.loan??this.#offered"],
+  ["Clipboard", /await (driver\w*)\.save\(\)/, "await $1.encode({text:'lost'})"],
   ["Reload", /function nextChange\(\w+,\w+\)\{/, "$&return new Promise(()=>{});"],
 ])("it fails at “%s” when that part is broken", async (step, pattern, replacement) => {
   const { desktop } = world;

@@ -10,6 +10,8 @@ export const busyPageDriver = (world) => ({
   titleOf: async ({ title }) => (await world.desktop.window(title)).title,
   copy: (text) => world.open(copyFormats(world.desktop, { "text/plain;charset=utf-8": text })),
   clipboard: () => world.desktop.clipboard(),
+  offer: async () => (await world.desktop.paste("x-kde-passwordManagerHint")) !== undefined,
+  loan: true,
   clickElsewhere: () => world.desktop.movePointer(1275, 795).then(() => world.desktop.click()),
 });
 

@@ -33,9 +33,9 @@ export interface OpenPaste {
   /** Earlier paste chords may still be in the application's queue. So many more series of reads must come before all are answered. */
   earlierChords: number;
   /** Chromium reads the clipboard at a paste chord to check for a reused password. The paste itself reads it again. */
-  expectsPageEvent: boolean;
-  /** The paste has reached a page, which may have no field to paste into. */
+  readonly readsEarly: boolean;
   hasReachedPage: boolean;
+  formatsRead: string[];
   /** The application can get the result without Enso seeing it, as from a clipboard manager. */
   readsAreHidden: boolean;
   /** There is evidence, other than its reads, that the application has dealt with the chord. */
@@ -44,9 +44,7 @@ export interface OpenPaste {
   /** No read has come for a while. One paste may ask for several formats in a row. */
   isQuiet: boolean;
   /** What the user has done since the chord. */
-  user: { acted?: boolean; onlyTyped?: boolean; isAway?: boolean; pastedAwayAt?: number; queuedPasteTime?: number };
-  /** The application stamps its reads with the time of their key, so the user's own paste can be told from the chord's. */
-  stampsReads?: boolean;
+  user: { acted?: boolean; onlyTyped?: boolean; isAway?: boolean; pastedAwayAt?: number; hasQueuedPaste?: boolean };
   /** The reads that are under way are the last that get the result. */
   isOnLastReads?: boolean;
   isReleased?: boolean;
@@ -54,7 +52,7 @@ export interface OpenPaste {
 
 export type PasteEvent =
   | Press
-  | { type: "read"; time?: number }
+  | { type: "read"; format: string }
   | { type: "pageEvent" | "readsHidden" | "quiet" | "idle" | "handled" | "release" };
 
 /** The user's paste reads the clipboard within this time of its key. A later read is taken for the chord's. */
@@ -89,12 +87,23 @@ export function isClosed(paste: OpenPaste): boolean {
 }
 
 /** Whether a read gets the result. `isByApp` is undefined where the desktop does not say who reads. */
-export function isChordsRead(paste: OpenPaste, isByApp: boolean | undefined, now: number, time = 0): boolean {
-  const { activity, user, stampsReads } = paste;
-  if (isByApp === false || (stampsReads && time >= (user.queuedPasteTime ?? 0))) return false;
+export function isChordsRead(paste: OpenPaste, isByApp: boolean | undefined, now: number): boolean {
+  const { activity, user } = paste;
+  if (isByApp === false) return false;
   if (isByApp) return true;
   if (activity === "busy") return now - (user.pastedAwayAt ?? Number.NEGATIVE_INFINITY) > USER_READ_MS;
   return user.pastedAwayAt === undefined && !isFinished(paste);
+}
+
+/** Outside a page, one paste reads each format once. So a second read is the user's paste that was queued behind the chord. */
+export function startsUsersPaste(paste: OpenPaste, format: string): boolean {
+  const { user, mayReadLate, formatsRead } = paste;
+  return user.hasQueuedPaste === true && !mayReadLate && isAnswered(paste) && formatsRead.includes(format);
+}
+
+/** A program that polls the clipboard, and cannot be told from the application, must not keep an answered chord open. */
+export function countsAsRead(paste: OpenPaste, isByApp: boolean | undefined): boolean {
+  return isByApp || !isAnswered(paste) || (paste.isQuiet && paste.user.acted === true);
 }
 
 function afterRead(paste: OpenPaste, missingReads: number): OpenPaste {
@@ -109,36 +118,36 @@ function afterRead(paste: OpenPaste, missingReads: number): OpenPaste {
   };
 }
 
-function afterPress(paste: OpenPaste, { intent, isInApp, now, time }: Press): OpenPaste {
+function afterPress(paste: OpenPaste, { intent, isInApp, now }: Press): OpenPaste {
   const onlyTyped = intent === "typing" && paste.user.onlyTyped !== false;
   const user = { ...paste.user, acted: true, onlyTyped, isAway: paste.user.isAway || !isInApp };
   if (intent !== "paste") return { ...paste, user };
   if (!isInApp && paste.choosesPerRead) return { ...paste, user: { ...user, pastedAwayAt: now } };
   if (paste.activity !== "busy" || isAnswered(paste)) return { ...paste, isReleased: true };
   // The user's paste waits behind Enso's chord in the application's queue. In Chromium it makes a read of its own at once.
-  const missingReads = paste.missingReads + Number(paste.expectsPageEvent || paste.hasReachedPage);
-  return { ...paste, missingReads, user: { ...user, queuedPasteTime: user.queuedPasteTime ?? time } };
+  const missingReads = paste.missingReads + Number(paste.readsEarly);
+  return { ...paste, missingReads, user: { ...user, hasQueuedPaste: true } };
 }
 
 export function nextPaste(paste: OpenPaste, event: PasteEvent): OpenPaste {
   switch (event.type) {
     case "read": {
-      const { time = 0 } = event;
-      const stampsReads = paste.stampsReads || (time > 0 && time < (paste.user.queuedPasteTime ?? 0));
+      const formatsRead = [...new Set([...paste.formatsRead, event.format])];
       const earlierChords = Math.max(0, paste.earlierChords - Number(paste.missingReads === 0 && paste.isQuiet));
-      return { ...afterRead(paste, Math.max(0, paste.missingReads - 1)), earlierChords, stampsReads };
+      return { ...afterRead(paste, Math.max(0, paste.missingReads - 1)), earlierChords, formatsRead };
     }
     case "pageEvent":
       // Not every build of Chromium makes the early read. From here on, exactly one is missing.
-      return paste.expectsPageEvent && paste.missingReads > 0
-        ? { ...afterRead(paste, 1), expectsPageEvent: false, hasReachedPage: true }
+      return paste.readsEarly && !paste.hasReachedPage && paste.missingReads > 0
+        ? { ...afterRead(paste, 1), hasReachedPage: true }
         : afterRead(paste, paste.missingReads);
     case "readsHidden":
       return { ...paste, readsAreHidden: true };
     case "quiet":
       return { ...paste, isQuiet: true, isReleased: paste.isReleased || paste.isOnLastReads };
     case "idle": {
-      const hasHadItsChance = (paste.hasReachedPage || paste.readsAreHidden) && paste.earlierChords === 0;
+      // Where reads are hidden, this is the best evidence that there is.
+      const hasHadItsChance = paste.readsAreHidden && paste.earlierChords === 0;
       return { ...paste, activity: "idle", isHandled: paste.isHandled || hasHadItsChance };
     }
     case "handled":

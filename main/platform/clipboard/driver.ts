@@ -24,12 +24,11 @@ export interface Watch {
 
 /** A program's request for what Enso has put on the clipboard. */
 export interface Read {
+  format: string;
   /** "pageData" is the format that shows a paste reaching a page in Chromium. "types" asks only what is on offer. */
   wants: "content" | "pageData" | "types";
   /** Undefined if the desktop does not say who reads. */
   isBy(app: FocusedApp): Promise<boolean | undefined>;
-  /** The X server's time of the key that caused it, if the program says. */
-  time?: number;
 }
 
 /** Another program has copied something, or has cleared the clipboard. */
@@ -39,7 +38,7 @@ export interface Change {
   isBy(app: FocusedApp, thorough: boolean): Promise<boolean | undefined>;
   /** Whether the program had read Enso's offer, as a clipboard manager does before it takes the offer over. */
   isByReader?(): Promise<boolean>;
-  /** As in `Read`. */
+  /** The X server's time of the key that caused it, if the program says. */
   time?: number;
 }
 
@@ -78,7 +77,7 @@ export interface ClipboardDriver<Contents> {
 
 export interface UserPress {
   intent: Intent;
-  /** On the same clock as `Read.time`. */
+  /** On the same clock as `Change.time`. */
   time?: number;
 }
 

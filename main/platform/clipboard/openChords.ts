@@ -80,13 +80,14 @@ export class OpenChords<Contents> {
     result: Contents,
     traits: Pick<
       states.OpenPaste,
-      "choosesPerRead" | "mayReadLate" | "expectsPageEvent" | "readsAreHidden" | "earlierChords"
+      "choosesPerRead" | "mayReadLate" | "readsEarly" | "readsAreHidden" | "earlierChords"
     >,
   ): Paste<Contents> {
     const state: states.OpenPaste = {
       ...traits,
-      missingReads: traits.expectsPageEvent ? 2 : 1,
+      missingReads: traits.readsEarly ? 2 : 1,
       hasReachedPage: false,
+      formatsRead: [],
       isHandled: false,
       activity: this.#initialActivity,
       isQuiet: false,
@@ -166,9 +167,9 @@ export class OpenChords<Contents> {
     if (latest.state.isQuiet || states.isAnswered(latest.state)) await this.flushPresses();
     for (const paste of this.pastes.toReversed()) {
       const isByApp = await read.isBy(paste.app);
-      if (!this.pastes.includes(paste) || !states.isChordsRead(paste.state, isByApp, performance.now(), read.time))
-        continue;
-      this.#countRead(paste, read);
+      if (isByApp !== false && states.startsUsersPaste(paste.state, read.format)) this.tell(paste, { type: "release" });
+      if (!this.pastes.includes(paste) || !states.isChordsRead(paste.state, isByApp, performance.now())) continue;
+      if (states.countsAsRead(paste.state, isByApp)) this.#countRead(paste, read);
       return paste.result;
     }
     const { state, sentAt = performance.now(), result } = latest;
@@ -220,14 +221,14 @@ export class OpenChords<Contents> {
     clearTimeout(timer);
   }
 
-  #countRead(paste: Paste<Contents>, { wants, time }: Read): void {
-    const { expectsPageEvent, choosesPerRead } = paste.state;
+  #countRead(paste: Paste<Contents>, { wants, format }: Read): void {
+    const { readsEarly, choosesPerRead } = paste.state;
     if (wants === "types") return;
     if (paste.sentAt !== undefined) {
-      this.tell(paste, wants === "pageData" ? { type: "pageEvent" } : { type: "read", time });
+      this.tell(paste, wants === "pageData" ? { type: "pageEvent" } : { type: "read", format });
       this.#waitForRest(paste);
       // A program that has read before the chord may paste from that without reading again. Chromium never does.
-    } else if (!(expectsPageEvent && choosesPerRead)) this.tell(paste, { type: "readsHidden" });
+    } else if (!(readsEarly && choosesPerRead)) this.tell(paste, { type: "readsHidden" });
   }
 
   #waitForRest(paste: Paste<Contents>): void {

@@ -186,8 +186,8 @@ export class ClipboardSwap<Contents> {
   /** Resolves to undefined if the chord must not be sent. */
   async #sendPaste(app: FocusedApp, content: Content, method: PasteMethod): Promise<Paste<Contents> | undefined> {
     const { choosesPerRead, hidesReads: readsAreHidden = false } = this.#driver;
-    const expectsPageEvent = method.engine === "chromium" && hasTextForm(content);
-    const result = await this.#driver.encode(content, { isLoan: true, withPageData: expectsPageEvent });
+    const readsEarly = method.engine === "chromium" && hasTextForm(content);
+    const result = await this.#driver.encode(content, { isLoan: true, withPageData: readsEarly });
     await this.#saved.save();
     const earlier = this.#openPasteIn(app);
     const isEarlierOver = !earlier || (isAnswered(earlier.state) && earlier.state.activity !== "busy");
@@ -196,7 +196,7 @@ export class ClipboardSwap<Contents> {
     const paste = this.#chords.openPaste(app, result, {
       choosesPerRead,
       mayReadLate,
-      expectsPageEvent,
+      readsEarly,
       readsAreHidden,
       earlierChords,
     });

@@ -75,7 +75,7 @@ export function agentClipboard(agent: Agent): PolledClipboard<Formats> & { onRea
       return agent.take(formats, options?.isLoan ?? false);
     },
     isOwn: async () => (await agent.state()).owns,
-    onRead: (type) => void answer?.({ wants: wantedBy(type), isBy: async () => undefined }),
+    onRead: (type) => void answer?.({ format: type, wants: wantedBy(type), isBy: async () => undefined }),
     async save() {
       const { targets, get } = await source();
       const values = await Promise.all(targets.map((type) => get(type, "clipboard")));

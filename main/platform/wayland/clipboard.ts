@@ -88,6 +88,7 @@ function clipboardDriver(access: Access): ClipboardDriver<Formats> {
     async put(formats, options) {
       await selection.take(formats, (type, pipe) =>
         options?.answer({
+          format: type,
           wants: wantedBy(type),
           isBy: async (app) => (x11Windows.has(app.window) ? undefined : isReadBy(app, pipe)),
         }),

@@ -31,7 +31,7 @@ export interface ClipboardEvents {
   started(thread: number): void;
   changed(): void;
   /** A lent format has been read. `window` has the clipboard open, and is 0 if its program gave none. */
-  read(window: number): void;
+  read(format: number, window: number): void;
   /** This thread reports it, since it has a message loop. */
   focusChanged(): void;
 }
@@ -87,7 +87,7 @@ const procedure = win.callback(
     if (message === win.WM.clipboardUpdate) main.remote.changed().catch(ignore);
     const data = message === win.WM.renderFormat && lent?.get(Number(wParam));
     if (!data) return win.defaultProcedure(self, message, wParam, lParam);
-    main.remote.read(Number(win.clipboardOpener())).catch(ignore);
+    main.remote.read(Number(wParam), Number(win.clipboardOpener())).catch(ignore);
     put(Number(wParam), data);
     return 0;
   },

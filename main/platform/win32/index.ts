@@ -118,7 +118,7 @@ function isSameProgram(window: number, other: number): boolean | undefined {
   return processOf(window) === 0 ? undefined : processOf(window) === processOf(other);
 }
 
-function win32Clipboard(thread: Remote<ClipboardThread>): PolledClipboard<Saved> & { onRead(window: number): void } {
+function win32Clipboard(thread: Remote<ClipboardThread>): PolledClipboard<Saved> & { onRead: ClipboardEvents["read"] } {
   let answer: PutOptions<Saved>["answer"] | undefined;
   return {
     stamp: async () => win.clipboardSequence(),
@@ -138,7 +138,12 @@ function win32Clipboard(thread: Remote<ClipboardThread>): PolledClipboard<Saved>
     isOwn: thread.isOwn,
     isCopyBy: ({ window }) => isSameProgram(Number(win.clipboardOwner()), window),
     // Chromium's paste gets the text from Windows, unseen. So its read of the page's data counts as the second one.
-    onRead: (reader) => void answer?.({ wants: "content", isBy: async ({ window }) => isSameProgram(reader, window) }),
+    onRead: (format, reader) =>
+      void answer?.({
+        format: String(format),
+        wants: "content",
+        isBy: async ({ window }) => isSameProgram(reader, window),
+      }),
   };
 }
 
@@ -152,7 +157,7 @@ export async function startWindows(
   let onClipboardChange = ignore;
   const clipboard = await startClipboard({
     changed: () => onClipboardChange(),
-    read: (window) => polled.onRead(window),
+    read: (format, window) => polled.onRead(format, window),
     focusChanged: focusWatcher(events),
   });
   const polled: ReturnType<typeof win32Clipboard> = win32Clipboard(clipboard.remote);

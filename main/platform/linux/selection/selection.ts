@@ -192,9 +192,11 @@ export class LinuxSelection implements Selection {
     return question && focus.pid !== undefined && takesLinesAsText(focus.pid) ? undefined : question;
   }
 
-  async #vimKeys({ focus }: App): Promise<Chord[] | undefined> {
+  async #vimKeys({ focus, highlighted }: App): Promise<Chord[] | undefined> {
     const mode = await vimMode(this.#access.x);
     if (mode !== undefined) return vimPutKeys(mode);
+    // Select mode's keys only beep in Visual mode.
+    if (highlighted?.state === "current") return vimPutKeys("s");
     // Insert mode's keys only beep in Normal mode. In `:terminal`, the first of them would end the running program.
     return focus.pid !== undefined && hostsTerminal(focus.pid) ? undefined : vimPutKeys("i");
   }

@@ -48,7 +48,7 @@ export function x11ClipboardDriver(
       }).then(() => {
         onMutterRead = undefined;
       });
-    const offerOverride: OfferOverride = async ({ requestor, time }, target) => {
+    const offerOverride: OfferOverride = async ({ requestor }, target) => {
       const wants = isLoan && !offer.has(target) ? "types" : wantedBy(target);
       if (x.clientOf(requestor) === bridge && (wants === "types" || onMutterRead))
         return wants === "types" ? undefined : void onMutterRead?.();
@@ -56,7 +56,7 @@ export function x11ClipboardDriver(
         const isApp = await isApplication(x, requestor, app);
         return isApp && app.wayland ? undefined : isApp;
       };
-      const chosen = await answer({ wants, time, isBy });
+      const chosen = await answer({ format: target, wants, isBy });
       if (chosen === offer && wants === "content") given.add(await programOf(x, requestor));
       return chosen;
     };

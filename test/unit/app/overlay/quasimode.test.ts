@@ -4,7 +4,7 @@ import { buildCatalogue } from "../../../../app/commands/catalogue.ts";
 import { actionOf } from "../../../../app/commands/resolve.ts";
 import { computeUsageWeights, emptyUsageHistory, recordUsage } from "../../../../app/commands/usageHistory.ts";
 import { packCandidates } from "../../../../app/matching/candidates.ts";
-import { applyAnalysis, commit, open, press, refresh } from "../../../../app/overlay/quasimode.ts";
+import { applyAnalysis, commit, invocationToAnalyse, open, press, refresh } from "../../../../app/overlay/quasimode.ts";
 import { viewOf } from "../../../../app/overlay/quasimodeView.ts";
 import { questionRows } from "../../../../app/overlay/question.ts";
 import { rowsOf } from "../../../../app/overlay/rows.ts";
@@ -207,6 +207,12 @@ test.each(["si hunter", "sgin hunter"])(
     expect(JSON.stringify([viewOf(state), commit(state).usageRecord, commit(state).text])).not.toMatch(/hunter/);
   },
 );
+
+test("text that may be another command's secret is given to no preview", () => {
+  const wider = contextOf([...commands, plain("sit", { hint: "text" })]);
+  const analysed = (text) => invocationToAnalyse(press(open(wider), { type: "text", text }, wider))?.stages[0].command;
+  expect(["si hunter", "sit down", "sign hunter"].map(analysed)).toEqual([undefined, "sit", "sign in"]);
+});
 
 test("usage ranks equally good names and candidates, and old usage decays", () => {
   const used = (line, times, at, usage) =>

@@ -75,7 +75,7 @@ export class SimulatedDesktop {
 
   async userPastes() {
     await this.press("paste");
-    if (this.focus === OTHER) return this.#read(OTHER, "content", this.#time());
+    if (this.focus === OTHER) return this.#read(OTHER, "content");
     return this.#paste({});
   }
 
@@ -91,7 +91,7 @@ export class SimulatedDesktop {
     this.swap.noticeChange();
   }
 
-  async #read(reader, wants, time) {
+  async #read(reader, wants) {
     const { choosesPerRead, tellsReaders, hidesReads, reportsFirstReadOnly } = this.backend;
     const clipboard = this.#clipboard;
     const { text, answer, isLoan, seen } = clipboard;
@@ -99,7 +99,7 @@ export class SimulatedDesktop {
     if (!answer || hidesReads || (!choosesPerRead && !isLoan) || (reportsFirstReadOnly && seen.has(wants))) return text;
     seen.add(wants);
     const isBy = async ({ window }) => (tellsReaders ? window === reader : undefined);
-    const chosen = await answer({ wants: reportsFirstReadOnly ? "content" : wants, isBy, time });
+    const chosen = await answer({ wants: reportsFirstReadOnly ? "content" : wants, isBy, format: wants });
     return choosesPerRead ? (chosen?.text ?? text) : text;
   }
 
@@ -116,18 +116,17 @@ export class SimulatedDesktop {
   }
 
   async #paste(answer) {
-    const { isChromium, secondReadAfter, stampsKeys } = this.app;
-    const time = stampsKeys && !isChromium ? this.#time() : 0;
-    const earlyRead = isChromium && wait(1).then(() => this.#read(APP, "content", 0));
+    const { isChromium, secondReadAfter } = this.app;
+    const earlyRead = isChromium && wait(1).then(() => this.#read(APP, "content"));
     return this.#handle(answer, async () => {
       await earlyRead;
-      if (isChromium) await this.#read(APP, "pageData", 0);
+      if (isChromium) await this.#read(APP, "pageData");
       if (answer.drops) return undefined;
-      let text = await this.#read(APP, "content", time);
+      let text = await this.#read(APP, "content");
       if (secondReadAfter !== undefined) {
         this.isBusy = true;
         await wait(secondReadAfter);
-        text = await this.#read(APP, "content", time);
+        text = await this.#read(APP, "content");
       }
       this.#caret++;
       return text;

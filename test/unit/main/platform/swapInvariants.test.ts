@@ -117,9 +117,10 @@ describe.each(Object.entries(backends))("with the abilities of %s", (_, backend)
       for (const { at, isInApp, text, owned } of log.filter(({ action }) => action === "paste")) {
         const isChordUnderWay = at < doneAt + NOTICE_MS;
         const readersLookAlike = isInApp || !(backend.choosesPerRead && backend.tellsReaders);
+        const readsJustOnce = !drops && !kind.isChromium && kind.secondReadAfter === undefined;
         const isAmbiguous =
           backend.sees === "keys"
-            ? backend.tellsBusy && isInApp && isChordUnderWay
+            ? backend.tellsBusy && isInApp && isChordUnderWay && !readsJustOnce
             : readersLookAlike && (isChordUnderWay || drops);
         expect(isAmbiguous ? [owned, RESULT] : [owned]).toContain(text);
       }
