@@ -9,6 +9,7 @@ import { codeMirror, kate, vsCode } from "../rig/codeEditors.ts";
 import { emacs, gtkWindow, gvim, tkField } from "../rig/editors.ts";
 import { firefoxPage } from "../rig/firefox.ts";
 import { keePassXC } from "../rig/keePassXC.ts";
+import { gimpText } from "../rig/richEditors.ts";
 import { until } from "../rig/until.ts";
 
 const { world, messages, clipboard, selection } = useSelecting({ applications: /./ });
@@ -111,6 +112,19 @@ widget.add(view); widget.add(entry); report("")`,
   expect(await selection()).toEqual({ text: "fig" });
   await press("Tab");
   await findsNothingSelected(window, "");
+});
+
+test("in GIMP's text tool, a selection that has gone is none, and a replacement brings no message", async () => {
+  const { desktop, enso } = world;
+  const tool = await world.open(gimpText(desktop, "fig"));
+  await press("ctrl+a", "End");
+  await findsNothingSelected(tool, "fig");
+  await press("ctrl+a");
+  await enso.run("upper");
+  // Its check of the paste is over once the clipboard can be read.
+  await enso.run("board");
+  await expect.poll(messages).toBe('{"text":"fig"}');
+  expect([await enso.tiles(), await tool.text()]).toEqual(["", "FIG"]);
 });
 
 test("Dolphin is not given text while a file is selected", async () => {

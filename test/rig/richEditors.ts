@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { DOMParser } from "linkedom";
+import { PNG } from "pngjs";
 import { browserPage, opened } from "./applications.ts";
 import { until } from "./until.ts";
 
@@ -109,4 +110,22 @@ export async function inkscape(desktop, line) {
     60_000,
   );
   return application;
+}
+
+/** GIMP, with the text tool in the middle of writing `text`. Reading the text selects and copies it. */
+export async function gimpText(desktop, text) {
+  const picture = desktop.file("picture-*.png", PNG.sync.write(new PNG({ width: 600, height: 400 })));
+  const env = { GIMP2_DIRECTORY: `${picture}.d` };
+  const process = desktop.spawn("gimp", ["--new-instance", "--no-splash", "--no-data", picture], { env });
+  const application = await opened(desktop, process, `${basename(picture, ".png")}.*GIMP`);
+  async function copyAll() {
+    await desktop.copy("-");
+    await desktop.xdotool("key", "ctrl+a", "ctrl+c");
+    return until("the copy", async () => (await desktop.clipboard())?.replace(/^-$/, ""));
+  }
+  const { x, y, width, height } = await desktop.boundsOf(application.window);
+  await desktop.xdotool("mousemove", x + width / 2, y + height / 2, "key", "t", "sleep", 1, "click", 1, "sleep", 1);
+  await desktop.type(text);
+  await until("the text", async () => (await copyAll()) === text);
+  return { ...application, text: copyAll };
 }

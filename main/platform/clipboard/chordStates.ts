@@ -30,7 +30,7 @@ export interface OpenPaste {
   readonly mayReadLate: boolean;
   /** How many reads must still come before the application has the result. */
   missingReads: number;
-  /** Earlier paste chords may still be in the application's queue. So many more series of reads must come before all are answered. */
+  /** How many earlier paste chords may still be in the application's queue. Each needs a series of reads of its own. */
   earlierChords: number;
   /** Chromium reads the clipboard at a paste chord to check for a reused password. The paste itself reads it again. */
   readonly readsEarly: boolean;
@@ -103,7 +103,7 @@ export function startsUsersPaste(paste: OpenPaste, format: string): boolean {
 
 /** A program that polls the clipboard, and cannot be told from the application, must not keep an answered chord open. */
 export function countsAsRead(paste: OpenPaste, isByApp: boolean | undefined): boolean {
-  return isByApp || !isAnswered(paste) || (paste.isQuiet && paste.user.acted === true);
+  return isByApp || !isAnswered(paste) || (paste.isQuiet && paste.user.acted === true && !paste.isOnLastReads);
 }
 
 function afterRead(paste: OpenPaste, missingReads: number): OpenPaste {
@@ -163,13 +163,15 @@ export interface OpenCopy {
   /** How many of Enso's copy chords have had no copy. With nothing selected, most applications never make one. */
   unanswered: number;
   activity: Activity;
+  /** Enso has stopped waiting for the copy. Until then, only the user's own copy chord explains one. */
+  isLate?: boolean;
   /** The user has pressed something that may copy. `time` is the stamp of the first such press. */
   userActed?: { time?: number };
   typedAt?: number;
 }
 
 /** "highlight": the application has announced a new highlight. "expired": a while has passed since an answer. */
-export type CopyEvent = Press | { type: "copy" | "idle" | "highlight" | "expired" };
+export type CopyEvent = Press | { type: "copy" | "late" | "idle" | "highlight" | "expired" };
 
 /** A letter can copy too, as in Vim. Its copy comes within this time. */
 const TYPED_COPY_MS = 300;
@@ -182,19 +184,21 @@ export function nextCopy(copy: OpenCopy, event: CopyEvent): OpenCopy | undefined
       return copy.userActed && copy.unanswered <= 1
         ? undefined
         : { ...copy, unanswered: Math.max(0, copy.unanswered - 1) };
+    case "late":
+      return copy.userActed && copy.activity === "unknown" ? undefined : { ...copy, isLate: true };
     case "expired":
       return copy.unanswered === 0 ? undefined : copy;
     case "idle":
       return copy.userActed ? undefined : { ...copy, activity: "idle" };
     case "highlight":
       // An application handles input in order, so one that has acted on the user's has passed Enso's chord.
-      return copy.userActed ? undefined : copy;
+      return copy.isLate && copy.userActed ? undefined : copy;
     case "press": {
       const { intent, isInApp, now, time } = event;
       if (copy.unanswered === 0 || (intent === "copy" && isInApp)) return undefined;
       if (intent === "paste") return copy;
       if (intent === "typing") return { ...copy, typedAt: now };
-      return copy.activity === "busy" ? { ...copy, userActed: copy.userActed ?? { time } } : undefined;
+      return copy.activity === "busy" || !copy.isLate ? { ...copy, userActed: copy.userActed ?? { time } } : undefined;
     }
   }
 }

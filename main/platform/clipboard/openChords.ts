@@ -132,6 +132,7 @@ export class OpenChords<Contents> {
 
   /** Called when Enso stops waiting for a copy. Its chord stays open. */
   copyIsLate(): void {
+    this.tellCopy({ type: "late" });
     const { copy } = this;
     // Idleness closes the chord only after a press, which has to be one that Enso has seen.
     if (copy && this.#input.watchUser)
@@ -227,8 +228,10 @@ export class OpenChords<Contents> {
     if (paste.sentAt !== undefined) {
       this.tell(paste, wants === "pageData" ? { type: "pageEvent" } : { type: "read", format });
       this.#waitForRest(paste);
-      // A program that has read before the chord may paste from that without reading again. Chromium never does.
-    } else if (!(readsEarly && choosesPerRead)) this.tell(paste, { type: "readsHidden" });
+      return;
+    }
+    // A program that has read before the chord may paste from that without reading again. Chromium never does.
+    if (!(readsEarly && choosesPerRead)) this.tell(paste, { type: "readsHidden" });
   }
 
   #waitForRest(paste: Paste<Contents>): void {

@@ -89,9 +89,9 @@ export class ClipboardSwap<Contents> {
     this.#reporter.noticeChange();
   }
 
-  /** The backend calls this when an application has announced a new highlight. */
-  noticeHighlight(): void {
-    this.#chords.tellCopy({ type: "highlight" });
+  /** The backend calls this when an application has announced a new highlight in this window. */
+  noticeHighlight(window: number): void {
+    if (this.#chords.copy?.app.window === window) this.#chords.tellCopy({ type: "highlight" });
   }
 
   /** Gives the user their clipboard back, since Enso is quitting and will not see their paste. */

@@ -8,7 +8,7 @@ import type { FocusedApp, InputDriver } from "../clipboard/driver.ts";
 import { polledDriver, selectionThrough } from "../clipboard/polled.ts";
 import { ClipboardSwap } from "../clipboard/swap.ts";
 import { allProcesses, runsPages, whenProcessesIdle } from "../linux/procfs.ts";
-import { contentOf } from "../linux/selection/clipboardFormats.ts";
+import { contentOf, plainTextOf } from "../linux/selection/clipboardFormats.ts";
 import { presets, type Quirks, quirksByName, withPasteKeys } from "../linux/selection/quirks.ts";
 import { vimPutKeys } from "../linux/selection/vim.ts";
 import { activeWindowFinder } from "./accessibility.ts";
@@ -41,7 +41,7 @@ export async function startSelection({
     read: (type) => listeners?.onRead(type),
     highlighted() {
       highlightedIn = focus().catch(() => undefined);
-      listeners?.swap.noticeHighlight();
+      listeners?.swap.noticeHighlight(0);
     },
   });
 
@@ -74,7 +74,7 @@ export async function startSelection({
       return { copy: kind === "standard" ? COPY : undefined, paste, isTerminal: kind === "terminal" };
     },
     highlight: () => highlight("selection"),
-    lastHighlight: async () => (await contentOf(await sourceOf(agent, "primary"))).text,
+    lastHighlight: async () => plainTextOf(await sourceOf(agent, "primary")),
   });
 
   return {

@@ -136,7 +136,7 @@ function win32Clipboard(thread: Remote<ClipboardThread>): PolledClipboard<Saved>
       return options ? thread[options.isLoan ? "lend" : "restore"](data) : thread.write(data);
     },
     isOwn: thread.isOwn,
-    isCopyBy: ({ window }) => isSameProgram(Number(win.clipboardOwner()), window),
+    isCopyBy: ({ window }) => isSameProgram(Number(win.clipboardOwner()), window) ?? false,
     // Chromium's paste gets the text from Windows, unseen. So its read of the page's data counts as the second one.
     onRead: (format, reader) =>
       void answer?.({

@@ -49,8 +49,12 @@ async function firstOf(source: Source, targets: string[], limit: Limit): Promise
   return undefined;
 }
 
+export function plainTextOf(source: Source, limit: Limit = "selection"): Promise<string | undefined> {
+  return firstOf(source, textTargets, limit);
+}
+
 export async function contentOf(source: Source, limit: Limit = "selection"): Promise<Content> {
-  const text = await firstOf(source, textTargets, limit);
+  const text = await plainTextOf(source, limit);
   const html = await firstOf(source, ["text/html"], limit);
   const files = pathsIn((await firstOf(source, ["text/uri-list"], limit)) ?? "");
   return withoutEmptyParts({ text, html, files });

@@ -6,7 +6,7 @@ import type { Copied } from "../../clipboard/checkSelection.ts";
 import type { ClipboardSwap, CopyOptions } from "../../clipboard/swap.ts";
 import { type Focus, waitUntilIdle } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
-import { contentOf } from "./clipboardFormats.ts";
+import { plainTextOf } from "./clipboardFormats.ts";
 import { describeCopy } from "./describeCopy.ts";
 import type { Highlight, Highlighted } from "./highlight.ts";
 import { whenIdle } from "./input.ts";
@@ -76,7 +76,7 @@ export class Copier {
     const highlightedText = async (): Promise<string | undefined> => {
       if (expected !== undefined || quirks.engine === "chromium") return expected;
       const highlighted = await this.#highlight.in(focus, quirks.kind);
-      return highlighted && (await contentOf(highlighted.source)).text;
+      return highlighted && plainTextOf(highlighted.source);
     };
     this.#cellsIn = undefined;
     await keyboard.whenKeysReleased();

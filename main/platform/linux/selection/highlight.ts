@@ -47,7 +47,7 @@ const TRIGGER_MS = 500;
 export class Highlight {
   /** How many times something has been highlighted. */
   count = 0;
-  onNewHighlight = ignore;
+  onNewHighlight: (window: number) => void = ignore;
   readonly #access: DesktopAccess;
   readonly #primary: SystemSelection;
   readonly #identify: (focus: Focus) => Promise<Quirks>;
@@ -161,7 +161,7 @@ export class Highlight {
     this.count++;
     const at = performance.now();
     this.#claim = { time, madeIn, region, at, isOfCopy: at - this.#copiedAt < WITH_COPY_MS };
-    if (!this.#claim.isOfCopy) this.onNewHighlight();
+    if (!this.#claim.isOfCopy) madeIn.then((place) => place && this.onNewHighlight(place.focus.window), ignore);
     if (!watchPresses) this.#stopWatchingInput ??= watchActivity(() => this.#onUnknownInput());
     this.#stopWatchingPresses ??= watchPresses?.((_, pressedAt) => {
       this.#presses = [...this.#presses.slice(-4 * PRESSES_TO_COUNT), pressedAt];

@@ -20,7 +20,7 @@ import { questionBeforeRunningLines } from "../../clipboard/terminalLines.ts";
 import { processOfApp, waitForPing, waitUntilAtRest } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
 import { hostsTerminal } from "../procfs.ts";
-import { contentOf } from "./clipboardFormats.ts";
+import { contentOf, plainTextOf } from "./clipboardFormats.ts";
 import { type App, BUSY_APPLICATION_MS, COPY, Copier, HANDOVER_MS } from "./copier.ts";
 import { describeCopy } from "./describeCopy.ts";
 import { Highlight } from "./highlight.ts";
@@ -61,7 +61,7 @@ export class LinuxSelection implements Selection {
     this.swaps = { CLIPBOARD: swap, PRIMARY: new ClipboardSwap(selections.PRIMARY.driver(input), input, events) };
     this.#copier = new Copier(access, selections, swap, this.#highlight);
     selections.CLIPBOARD.onChange((isClaim) => isClaim && swap.noticeChange());
-    this.#highlight.onNewHighlight = () => swap.noticeHighlight();
+    this.#highlight.onNewHighlight = (window) => swap.noticeHighlight(window);
   }
 
   /** The agent calls this when the user presses the trigger or a hotkey. */
@@ -160,7 +160,7 @@ export class LinuxSelection implements Selection {
     if (quirks.kind !== "standard")
       return highlighted?.state === "doubtful" ? { ...(await contentOf(highlighted.source)), isDoubtful: true } : {};
     // Chromium overwrites the highlight with whatever a page copies, so only its value before the chord is evidence.
-    const announced = highlighted && (await contentOf(highlighted.source).catch(ignore))?.text;
+    const announced = highlighted && (await plainTextOf(highlighted.source).catch(() => undefined));
     const isWitness = announced !== undefined && (await this.#highlight.isWitness());
     const copied = await this.#copier.copy(app, COPY, { expected: announced });
     return checkSelection(copied, {
@@ -203,7 +203,7 @@ export class LinuxSelection implements Selection {
 
   /** Cuts the highlighted text and pastes. If the paste fails, the text is put back. */
   async #cutAnd(app: App, cutKey: Chord, paste: (() => Promise<Delivery>) | undefined): Promise<ReplaceOutcome> {
-    const { text: highlighted } = app.highlighted ? await contentOf(app.highlighted.source) : {};
+    const highlighted = app.highlighted && (await plainTextOf(app.highlighted.source));
     const textAt = async (key: Chord): Promise<string | undefined> => (await this.#copier.copy(app, key))?.content.text;
     // Emacs can be set to keep its cuts off the clipboard. It would then not take the paste either.
     if (app.quirks.kind === "emacs" && (await textAt(COPY)) !== highlighted) return "notReplaceable";

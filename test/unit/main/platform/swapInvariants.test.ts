@@ -153,6 +153,16 @@ describe.each(Object.entries(backends))("with the abilities of %s", (_, backend)
       if (!isAmbiguous && !log.some(({ action }) => action === "copy")) expect(desktop.history).toEqual([]);
     }));
 
+  test("a prompt copy is read and undone, whatever else the user presses meanwhile", () =>
+    check(fc.nat(400), fc.nat(400), fc.constantFrom("type", "click"), async (delay, after, action) => {
+      let copied = null;
+      const { desktop } = await play(backend, {}, [{ delay }], [{ after, action }], async (on) => {
+        setTimeout(() => on.swap.noticeHighlight(APP), delay);
+        copied = await copy(on);
+      });
+      expect([copied?.content.text, desktop.text]).toEqual([SELECTED, "OLD"]);
+    }));
+
   test("a copy and then two pastes leave the user's clipboard as it was, and never paste it", () =>
     check(application, fc.tuple(answers, answers, answers), userDoing("type"), async (kind, hows, actions) => {
       // With two chords queued, a page's long pause between its reads looks like the start of the second paste.
