@@ -56,6 +56,8 @@ export const toTestApplications: RequiredPackages = {
   keepassxc: "keepassxc",
   dolphin: "dolphin",
   gimp: "gimp",
+  qtcreator: "qtcreator",
+  focuswriter: "focuswriter",
   "i3-wm": "i3",
   picom: "picom",
   "x11-utils": "xev",

@@ -1,6 +1,6 @@
 // Applications in which a copy is no proof of a selection, and a chord no proof of a paste.
-import { existsSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { describe, expect, test } from "vitest";
 import { testBusyPages } from "../busyPages.ts";
 import { useSelecting } from "../desktop/selecting.ts";
@@ -19,7 +19,7 @@ const question = async () => (await world.enso.overlay())?.description;
 async function findsNothingSelected(editor, text) {
   await world.enso.run("upper");
   await expect.poll(messages).toBe("Nothing is selected.");
-  expect(await editor.text()).toBe(text);
+  await expect.poll(editor.text).toBe(text);
 }
 
 testBusyPages(world, {
@@ -83,6 +83,30 @@ test("in VS Code, several carets are no selection, several selections each get t
   await enso.holdsResult(/did not take the paste/);
 });
 
+test("in Chromium, a paste with no field is reported, and one in the address bar is not", async () => {
+  const { desktop, enso } = world;
+  const page = await world.open(browserPage(desktop, "<textarea></textarea>", { tabs: true }));
+  await desktop.copy("OLD");
+  await page.evaluate(() => document.activeElement.blur());
+  await enso.run("insert fig");
+  await enso.holdsResult(/did not take the paste/);
+  await page.evaluate(() => document.querySelector("textarea").focus());
+  await enso.run("put");
+  // The clipboard can be read once the paste's reads have ended.
+  await enso.run("board");
+  await press("ctrl+v");
+  await expect.poll(page.text).toBe("figOLD");
+
+  await press("ctrl+l");
+  await enso.run("insert plum");
+  expect(await enso.tiles()).toBe("");
+  await press("ctrl+a");
+  await enso.run("upper");
+  expect(await enso.tiles()).toBe("");
+  await press("ctrl+a");
+  expect(await selection()).toEqual({ text: "PLUM" });
+});
+
 test("KeePassXC is sent no copy chord, so its entry's password is not taken for a selection", async () => {
   const { desktop, enso } = world;
   const opens = world.standIn("xdg-open");
@@ -125,6 +149,32 @@ test("in GIMP's text tool, a selection that has gone is none, and a replacement 
   await enso.run("board");
   await expect.poll(messages).toBe('{"text":"fig"}');
   expect([await enso.tiles(), await tool.text()]).toEqual(["", "FIG"]);
+});
+
+test("in Qt Creator, whose copy selects the caret's line, nothing is selected before or after", async () => {
+  const { desktop } = world;
+  const file = desktop.file("note-*.txt", "one two\nthree\n");
+  const flags = ["-noload", "Welcome", "-noload", "UpdateInfo", "-settingspath", `${file}.d`, file];
+  await world.open(opened(desktop, desktop.spawn("qtcreator", flags), basename(file)));
+  const editor = { text: () => press("ctrl+s").then(() => readFileSync(file, "utf8")) };
+  await until("the editor", async () => (await press("ctrl+a").then(selection)).text);
+  await press("ctrl+Home", "Right");
+  await findsNothingSelected(editor, "one two\nthree\n");
+  await press("x", "Home", "shift+Down");
+  await world.enso.run("upper");
+  await expect.poll(editor.text).toBe("XONE TWO\nthree\n");
+});
+
+test("in FocusWriter, which has no such copy chord, a fresh highlight is replaced", async () => {
+  const { desktop } = world;
+  const file = desktop.file("note-*.txt", "one two");
+  await world.open(opened(desktop, desktop.spawn("focuswriter", [file]), basename(file)));
+  await until("the highlight", async () => {
+    await press("ctrl+Home", "ctrl+shift+Right");
+    return (await desktop.run("xclip", ["-o"]).catch(String)) === "one ";
+  });
+  await world.enso.run("upper");
+  await expect.poll(() => press("ctrl+s").then(() => readFileSync(file, "utf8").trim())).toBe("ONE two");
 });
 
 test("Dolphin is not given text while a file is selected", async () => {

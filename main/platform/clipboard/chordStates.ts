@@ -74,8 +74,8 @@ function isFinished(paste: OpenPaste): boolean {
 /** Whether the result must be what the clipboard offers. Otherwise only the application's own reads still get it. */
 export function needsLoan(paste: OpenPaste): boolean {
   const { choosesPerRead, mayReadLate, activity, user } = paste;
-  // Other applications choose a format from the offer, so the user needs their own clipboard back to paste a picture there.
-  if (!isFinished(paste)) return !(choosesPerRead && user.isAway && activity === "idle");
+  // Only a new offer lets another application paste the user's picture, and makes a browser drop what it has read.
+  if (!isFinished(paste)) return !(choosesPerRead && activity === "idle" && (user.isAway || paste.missingReads === 0));
   if (activity === "busy") return !user.isAway;
   return mayReadLate && !choosesPerRead && (!user.acted || user.onlyTyped === true);
 }
@@ -123,7 +123,7 @@ function afterPress(paste: OpenPaste, { intent, isInApp, now }: Press): OpenPast
   const user = { ...paste.user, acted: true, onlyTyped, isAway: paste.user.isAway || !isInApp };
   if (intent !== "paste") return { ...paste, user };
   if (!isInApp && paste.choosesPerRead) return { ...paste, user: { ...user, pastedAwayAt: now } };
-  if (paste.activity !== "busy" || isAnswered(paste)) return { ...paste, isReleased: true };
+  if (paste.activity !== "busy" || paste.missingReads === 0 || paste.isHandled) return { ...paste, isReleased: true };
   // The user's paste waits behind Enso's chord in the application's queue. In Chromium it makes a read of its own at once.
   const missingReads = paste.missingReads + Number(paste.readsEarly);
   return { ...paste, missingReads, user: { ...user, hasQueuedPaste: true } };

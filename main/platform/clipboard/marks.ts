@@ -77,4 +77,4 @@ export async function marksOf(source: Source): Promise<Marks> {
  * so offering it shows that moment. The bytes are a `base::Pickle`: its length, and the number of entries.
  */
 export const EMPTY_PAGE_DATA: Buffer = Buffer.from([4, 0, 0, 0, 0, 0, 0, 0]);
-export const PAGE_DATA = { linux: "chromium/x-web-custom-data", windows: "Chromium Web Custom MIME Data Format" };
+export const PAGE_DATA = "chromium/x-web-custom-data";

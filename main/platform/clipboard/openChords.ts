@@ -49,6 +49,8 @@ export class OpenChords<Contents> {
   /** The oldest first, and at most one for each window. */
   pastes: Paste<Contents>[] = [];
   copy: Copy<Contents> | undefined;
+  /** When the user last pressed a paste chord. */
+  userPastedAt = Number.NEGATIVE_INFINITY;
   readonly #input: InputDriver;
   readonly #updateClipboard: () => Promise<void>;
   readonly #changes = new EventEmitter();
@@ -253,6 +255,7 @@ export class OpenChords<Contents> {
 
   async #onPress(press: UserPress): Promise<void> {
     const now = performance.now();
+    if (press.intent === "paste") this.userPastedAt = now;
     await this.#inOrder(async () => {
       const focus = await this.#input.focus().catch(ignore);
       const eventFor = ({ window }: FocusedApp): states.Press => ({

@@ -9,6 +9,7 @@ import { OpenChords } from "./openChords.ts";
 import { whenSecretExpires } from "./secretExpiry.ts";
 
 const RETRY_MS = 500;
+const USER_PASTE_MS = 300;
 
 export class SavedClipboard<Contents> {
   readonly chords: OpenChords<Contents>;
@@ -60,8 +61,7 @@ export class SavedClipboard<Contents> {
       if (!this.#hasReportedFailure) this.#onProblem(`Enso could not put your clipboard back. ${errorMessage(error)}`);
       this.#hasReportedFailure = true;
       // On Windows another program may have had the clipboard open.
-      clearTimeout(this.#retry);
-      this.#retry = setTimeout(() => this.exclusively(() => this.update()), RETRY_MS).unref();
+      this.#updateAfter(RETRY_MS);
     }
   }
 
@@ -71,6 +71,10 @@ export class SavedClipboard<Contents> {
     const wanted = this.#wanted;
     if (wanted && wanted !== this.#offered) {
       const isLoan = wanted !== this.saved;
+      // Chromium drops a paste if the offer changes in the middle of it. Its reads get the user's clipboard anyway.
+      const pasteEndsIn = this.chords.userPastedAt + USER_PASTE_MS - performance.now();
+      if (!isLoan && this.#offered && this.#driver.choosesPerRead && pasteEndsIn > 0)
+        return this.#updateAfter(pasteEndsIn);
       if (await this.#driver.put(wanted, { isLoan, answer: (read) => this.#answer(read) })) {
         this.#offered = wanted;
         if (!isLoan) await this.#afterRestoring();
@@ -166,6 +170,11 @@ export class SavedClipboard<Contents> {
     this.#secret = isSecret({ targets: driver.formatsIn(saved) })
       ? { owner: await driver.ownerProcess?.(), replaced: new AbortController() }
       : undefined;
+  }
+
+  #updateAfter(ms: number): void {
+    clearTimeout(this.#retry);
+    this.#retry = setTimeout(() => this.exclusively(() => this.update()), ms).unref();
   }
 
   #forget(): void {

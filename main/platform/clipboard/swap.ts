@@ -24,8 +24,10 @@ export interface CopyOptions extends CopyHooks {
 export interface PasteMethod {
   /** Pressed one after another. */
   paste: Chord[];
-  /** The browser engine that the application is built on, if any. */
-  engine?: "chromium" | "gecko";
+  /** The application is built on a browser engine. */
+  runsPages?: boolean;
+  /** The chord is Ctrl+V, and may go to a page in Chromium. See `OpenPaste`. */
+  readsEarly?: boolean;
   /** The application has just answered a copy, so it is expected to be quick. */
   isResponsive?: boolean;
 }
@@ -186,13 +188,13 @@ export class ClipboardSwap<Contents> {
   /** Resolves to undefined if the chord must not be sent. */
   async #sendPaste(app: FocusedApp, content: Content, method: PasteMethod): Promise<Paste<Contents> | undefined> {
     const { choosesPerRead, hidesReads: readsAreHidden = false } = this.#driver;
-    const readsEarly = method.engine === "chromium" && hasTextForm(content);
+    const readsEarly = method.readsEarly === true && hasTextForm(content);
     const result = await this.#driver.encode(content, { isLoan: true, withPageData: readsEarly });
     await this.#saved.save();
     const earlier = this.#openPasteIn(app);
     const isEarlierOver = !earlier || (isAnswered(earlier.state) && earlier.state.activity !== "busy");
     const earlierChords = isEarlierOver ? 0 : 1 + earlier.state.earlierChords;
-    const mayReadLate = method.engine !== undefined;
+    const mayReadLate = method.runsPages === true;
     const paste = this.#chords.openPaste(app, result, {
       choosesPerRead,
       mayReadLate,

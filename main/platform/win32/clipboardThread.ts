@@ -6,7 +6,6 @@ import { ignore } from "../../../app/base/async.ts";
 import { enforceLimit, type Limit } from "../../../app/base/limits.ts";
 import { connectRpc, type RpcMessage } from "../../../app/ipc/rpc.ts";
 import type { Content } from "../../../app/platform/content.ts";
-import { EMPTY_PAGE_DATA, PAGE_DATA } from "../clipboard/marks.ts";
 import { decode, type Encoded, encode } from "./clipboardFormats.ts";
 import * as win from "./native.ts";
 
@@ -18,7 +17,7 @@ export interface ClipboardThread {
   /** The names of the formats that are on offer. The system's own have none. */
   formatNames(): string[];
   readFormat(name: string, limit: Limit): Uint8Array | undefined;
-  encode(content: Content, withPageData: boolean): Saved;
+  encode(content: Content): Saved;
   write(data: Saved): void;
   /** Uses delayed rendering: each format is supplied only when it is first asked for, which shows that read. */
   lend(data: Saved): void;
@@ -183,8 +182,7 @@ const methods: ClipboardThread = {
   readImage: () => whileOpen(() => get(formats.image, "picture")),
   formatNames: () => whileOpen(listFormats).map(win.nameOfFormat),
   readFormat: (name, limit) => whileOpen(() => get(win.registerFormat(name), limit)),
-  encode: (content, withPageData) =>
-    withPageData ? dataOf(content).set(win.registerFormat(PAGE_DATA.windows), EMPTY_PAGE_DATA) : dataOf(content),
+  encode: dataOf,
   write(data) {
     lent = undefined;
     replace(data);

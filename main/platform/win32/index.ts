@@ -18,7 +18,7 @@ import { pasteKeyFor } from "../../../app/settings/settings.ts";
 import { withIcons } from "../applicationIcons.ts";
 import type { InputDriver, PutOptions } from "../clipboard/driver.ts";
 import { type PolledClipboard, polledDriver, selectionThrough } from "../clipboard/polled.ts";
-import { ClipboardSwap, type PasteMethod } from "../clipboard/swap.ts";
+import { ClipboardSwap } from "../clipboard/swap.ts";
 import { HookedKeyboard, type HookedSystem } from "../keyboardHook/keyboard.ts";
 import { killOnExit } from "../processes.ts";
 import type { ClipboardEvents, ClipboardThread, Saved } from "./clipboardThread.ts";
@@ -39,8 +39,8 @@ const terminals = {
   "wezterm-gui": "Ctrl+Shift+V",
 };
 
-/** Every program that is built on one of these engines has its window class. */
-const engines: Record<string, PasteMethod["engine"]> = { chrome_widgetwin_1: "chromium", mozillawindowclass: "gecko" };
+/** Every program that is built on Chromium has the first of these window classes, and on Firefox the second. */
+const [CHROMIUM, GECKO] = ["chrome_widgetwin_1", "mozillawindowclass"];
 
 /** Returns the listener for a change of the focused window. */
 function focusWatcher(events: PlatformEvents): () => void {
@@ -130,14 +130,13 @@ function win32Clipboard(thread: Remote<ClipboardThread>): PolledClipboard<Saved>
     readImage: thread.readImage,
     save: thread.save,
     formatsIn: (saved) => [...saved.keys()].map(win.nameOfFormat),
-    encode: (content, options) => thread.encode(content, options?.withPageData ?? false),
+    encode: (content) => thread.encode(content),
     put(data, options) {
       answer = options?.answer;
       return options ? thread[options.isLoan ? "lend" : "restore"](data) : thread.write(data);
     },
     isOwn: thread.isOwn,
     isCopyBy: ({ window }) => isSameProgram(Number(win.clipboardOwner()), window) ?? false,
-    // Chromium's paste gets the text from Windows, unseen. So its read of the page's data counts as the second one.
     onRead: (format, reader) =>
       void answer?.({
         format: String(format),
@@ -176,12 +175,14 @@ export async function startWindows(
   const selection = selectionThrough(swap, input, {
     keysFor({ classes }, pasteKeys) {
       const [, terminalPaste] = Object.entries(terminals).find(([name]) => classes.includes(name)) ?? [];
+      // At Ctrl+V Chromium reads the clipboard before its page does, and Windows reports only the first read.
+      const usualPaste = classes.includes(CHROMIUM) ? "Shift+Insert" : "Ctrl+V";
       return {
         // Never Ctrl+C, which interrupts whatever runs in a console.
         copy: terminalPaste ? undefined : parseChord("Ctrl+Insert"),
-        paste: [pasteKeyFor(classes, pasteKeys) ?? parseChord(terminalPaste ?? "Ctrl+V")],
+        paste: [pasteKeyFor(classes, pasteKeys) ?? parseChord(terminalPaste ?? usualPaste)],
         isTerminal: terminalPaste !== undefined,
-        engine: classes.map((name) => engines[name]).find(Boolean),
+        runsPages: classes.includes(CHROMIUM) || classes.includes(GECKO),
       };
     },
   });

@@ -50,6 +50,14 @@ function partsForWriter(texts: Map<TextRun, string>): Part[] {
   });
 }
 
+/** CherryTree pastes the blanks of a document's head as text. A head with no styles adds nothing to the body. */
+function withoutEmptyHead(html: string): string {
+  const [start, end] = [html.indexOf("<body>"), html.lastIndexOf("</body>")];
+  return start < 0 || end < start || html.slice(0, start).includes("<style")
+    ? html
+    : html.slice(start + "<body>".length, end).trim();
+}
+
 export function render(
   html: string,
   { blockTags }: Markup,
@@ -66,5 +74,6 @@ export function render(
     result += html.slice(at, part.start) + part.html;
     at = part.end;
   }
-  return result + html.slice(at);
+  result += html.slice(at);
+  return isFromWriter(html) ? result : withoutEmptyHead(result);
 }

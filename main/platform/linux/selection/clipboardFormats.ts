@@ -97,12 +97,12 @@ export function formatsOf(content: Content, temporary: boolean): Map<string, Buf
 /** The formats for `ClipboardDriver.encode`. */
 export function encodeFormats(content: Content, { isLoan = false, withPageData = false } = {}): Map<string, Buffer> {
   const formats = formatsOf(content, isLoan);
-  return withPageData ? formats.set(PAGE_DATA.linux, EMPTY_PAGE_DATA) : formats;
+  return withPageData ? formats.set(PAGE_DATA, EMPTY_PAGE_DATA) : formats;
 }
 
 /** What a request for this format is after. Klipper reads the hint, and nothing else. */
 export function wantedBy(target: string): Read["wants"] {
-  if (target === PAGE_DATA.linux) return "pageData";
+  if (target === PAGE_DATA) return "pageData";
   return isContentFormat(target) && target !== SECRET_HINT ? "content" : "types";
 }
 

@@ -1,12 +1,15 @@
-// Sends an application a copy or cut chord, and gives it as long as its load and its highlight suggest.
+// Asks an application for its selection with a copy or cut chord, and gives it as long as its load and its highlight suggest.
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Chord, parseChord } from "../../../../app/keyboard/chord.ts";
 import type { Content } from "../../../../app/platform/content.ts";
-import type { Copied } from "../../clipboard/checkSelection.ts";
+import type { SelectedContent } from "../../../../app/platform/platform.ts";
+import { type Copied, checkSelection } from "../../clipboard/checkSelection.ts";
+import type { Source } from "../../clipboard/driver.ts";
 import type { ClipboardSwap, CopyOptions } from "../../clipboard/swap.ts";
-import { type Focus, waitUntilIdle } from "../../x11/focus.ts";
+import { type Focus, waitForPing, waitUntilIdle } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
-import { plainTextOf } from "./clipboardFormats.ts";
+import { hostsTerminal } from "../procfs.ts";
+import { contentOf, plainTextOf } from "./clipboardFormats.ts";
 import { describeCopy } from "./describeCopy.ts";
 import type { Highlight, Highlighted } from "./highlight.ts";
 import { whenIdle } from "./input.ts";
@@ -21,8 +24,11 @@ export interface App {
   highlighted?: Highlighted;
 }
 
-/** Never Ctrl+C: that interrupts whatever runs in a terminal, and editors have terminals inside them. */
+/** Not Ctrl+C: that interrupts whatever runs in a terminal, and editors have terminals inside them. */
 export const COPY: Chord = parseChord("Ctrl+Insert");
+/** In a file manager in the style of Norton Commander, Insert marks a file, with or without Ctrl. */
+const COPY_FILES = parseChord("Ctrl+C");
+const LEFT = parseChord("Left");
 const ESCAPE: Chord = { modifiers: [], key: "Escape" };
 
 export const BUSY_APPLICATION_MS = 2000;
@@ -38,7 +44,15 @@ const UNTOUCHED_HIGHLIGHT_MS = 1500;
 const BUSY_PAGE_MS = 10_000;
 const CHARACTERS_PER_MS = 1000;
 
+/** The selection, from an application's highlight. */
+export async function selectedIn(source: Source): Promise<SelectedContent> {
+  const content = await contentOf(source);
+  return { ...content, details: await describeCopy(source, content.text, { isDrawingProgram: false }) };
+}
+
 export class Copier {
+  /** Whether the selection that was last read was in a web page. */
+  wasFromPage = false;
   readonly #access: DesktopAccess;
   readonly #selections: SystemSelections;
   readonly #swap: ClipboardSwap<unknown>;
@@ -51,6 +65,38 @@ export class Copier {
     this.#selections = selections;
     this.#swap = swap;
     this.#highlight = highlight;
+  }
+
+  async readSelection(app: App): Promise<SelectedContent> {
+    const { x, keyboard } = this.#access;
+    const { focus, quirks, highlighted } = app;
+    const chord = quirks.holds === "files" && focus.pid && !hostsTerminal(focus.pid) ? COPY_FILES : COPY;
+    // Chromium overwrites the highlight with whatever a page copies, so only its value before the chord is evidence.
+    const announced = highlighted && (await plainTextOf(highlighted.source).catch(() => undefined));
+    const isWitness = announced !== undefined && (await this.#highlight.isWitness());
+    // After the ping, the application has announced whatever the user selected.
+    if (!quirks.engine) await waitForPing(x, focus, HANDOVER_MS);
+    const selectionsBefore = this.#highlight.selectionCount;
+    const copied = await this.copy(app, chord, { expected: announced });
+    this.wasFromPage = copied?.marks.isFromPage ?? false;
+    // FocusWriter has no such chord. A highlight with formatting cannot be the dots of a password field.
+    const isRichText = highlighted?.source.targets.includes("text/html") && !quirks.engine;
+    if (!copied && highlighted && isWitness && isRichText) return selectedIn(highlighted.source);
+
+    const text = copied?.content.text ?? "";
+    // With nothing selected, Qt Creator selects the caret's line and then copies it.
+    if (copied && !quirks.engine && this.#highlight.selectionCount > selectionsBefore && /^.+\n?$/.test(text)) {
+      if (!text.endsWith("\n")) return { ...copied.content, details: copied.details, isDoubtful: true };
+      await keyboard.press(LEFT);
+      return {};
+    }
+    return checkSelection(copied, {
+      isHighlighted: async () => isWitness && text === announced,
+      copyAfter: async (key) => {
+        await keyboard.press(key);
+        return (await this.copy(app, chord, { expected: text, hasJustCopied: true }))?.content.text;
+      },
+    });
   }
 
   /** `expected` is the text that the application is thought to have selected. It `hasJustCopied` if this is a check. */

@@ -47,6 +47,8 @@ const TRIGGER_MS = 500;
 export class Highlight {
   /** How many times something has been highlighted. */
   count = 0;
+  /** The same, without the claims that came with a copy. */
+  selectionCount = 0;
   onNewHighlight: (window: number) => void = ignore;
   readonly #access: DesktopAccess;
   readonly #primary: SystemSelection;
@@ -160,8 +162,10 @@ export class Highlight {
       .catch(() => undefined);
     this.count++;
     const at = performance.now();
-    this.#claim = { time, madeIn, region, at, isOfCopy: at - this.#copiedAt < WITH_COPY_MS };
-    if (!this.#claim.isOfCopy) madeIn.then((place) => place && this.onNewHighlight(place.focus.window), ignore);
+    const isOfCopy = at - this.#copiedAt < WITH_COPY_MS;
+    if (!isOfCopy) this.selectionCount++;
+    this.#claim = { time, madeIn, region, at, isOfCopy };
+    if (!isOfCopy) madeIn.then((place) => place && this.onNewHighlight(place.focus.window), ignore);
     if (!watchPresses) this.#stopWatchingInput ??= watchActivity(() => this.#onUnknownInput());
     this.#stopWatchingPresses ??= watchPresses?.((_, pressedAt) => {
       this.#presses = [...this.#presses.slice(-4 * PRESSES_TO_COUNT), pressedAt];

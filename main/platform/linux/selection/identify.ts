@@ -1,6 +1,7 @@
 // Works out what kind of application a window belongs to. A window's class can be anything, so the evidence is its
 // executable, its toolkit and whether it runs a terminal. An application that fits no kind is "unknown".
 
+import { parseChord } from "../../../../app/keyboard/chord.ts";
 import { isPasswordManager } from "../../../../app/platform/passwordManagers.ts";
 import type { Connection } from "../../x11/connection.ts";
 import { type Focus, processOfApp } from "../../x11/focus.ts";
@@ -14,6 +15,11 @@ import { presets, type Quirks, quirksByName } from "./quirks.ts";
 const standardToolkits = /libgtk-(x11-)?\d|libQt\dGui|\/resources\.pak|libawt_xawt|winex11|libfltk/;
 const tk = /\/lib(tcl\d)?tk\d/;
 
+/**
+ * At Ctrl+V, Chromium's address bar reads the clipboard just as a page that ignores the key does, so Enso could not tell
+ * whether it has pasted. This chord makes no early read. It is kept to one line, since a terminal in a page pastes with it.
+ */
+const SHIFT_INSERT = parseChord("Shift+Insert");
 const engines: [Quirks["engine"], RegExp][] = [
   ["chromium", /\/resources\.pak/],
   ["gecko", /\/libxul\.so/],
@@ -65,7 +71,9 @@ async function identify(x: Connection, { window, classes, wayland }: Focus, pid:
   // An editor may have a terminal inside it, so a pseudo-terminal alone does not make a program one.
   const isListedAsTerminal = entries.some((entry) => hasCategory(entry, "TerminalEmulator"));
   if (isListedAsTerminal && (hasTerminal || (wayland && pid === undefined))) return presets.terminal;
-  return { ...presets.standard, holds, engine: engines.find(([, file]) => file.test(mapped))?.[0] };
+  const [engine] = engines.find(([, file]) => file.test(mapped)) ?? [];
+  const hasAddressBar = engine === "chromium" && entries.some((entry) => hasCategory(entry, "WebBrowser"));
+  return { ...presets.standard, holds, engine, pasteLine: hasAddressBar ? [SHIFT_INSERT] : undefined };
 }
 
 /** Returns a function that identifies a window's application, and remembers the last one. */

@@ -1,7 +1,6 @@
 // How applications differ in the way that their selection is read and replaced.
 import { type Chord, chordName, parseChord } from "../../../../app/keyboard/chord.ts";
 import { pasteKeyFor } from "../../../../app/settings/settings.ts";
-import type { PasteMethod } from "../../clipboard/swap.ts";
 
 /**
  * "standard" follows the conventions of GTK, Qt and the browsers: Ctrl+Insert copies, and a paste replaces the
@@ -15,7 +14,10 @@ export interface Quirks {
   paste: Chord[];
   /** The X selection that they read. */
   pastes: "CLIPBOARD" | "PRIMARY";
-  engine?: PasteMethod["engine"];
+  /** The browser engine that it is built on. */
+  engine?: "chromium" | "gecko";
+  /** The keys that insert one line, if others are better for that. */
+  pasteLine?: Chord[];
   /** A password manager is sent no copy chord, a file manager makes a file of pasted text, and a canvas hides its formatting. */
   holds?: "passwords" | "files" | "drawings";
 }
@@ -105,5 +107,5 @@ export function withPasteKeys(base: Quirks, classes: readonly string[], pasteKey
   const guessed = paste.modifiers.length > 1 ? "terminal" : "standard";
   const kind = base.kind === "standard" || base.kind === "unknown" ? guessed : base.kind;
   const primary = chordName(paste) === "Shift+Insert" && kind === "terminal";
-  return { ...base, kind, paste: [paste], pastes: primary ? "PRIMARY" : "CLIPBOARD" };
+  return { ...base, kind, paste: [paste], pasteLine: undefined, pastes: primary ? "PRIMARY" : "CLIPBOARD" };
 }

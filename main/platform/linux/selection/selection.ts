@@ -14,15 +14,13 @@ import type {
   Selection,
   SelectionRequest,
 } from "../../../../app/platform/platform.ts";
-import { checkSelection } from "../../clipboard/checkSelection.ts";
 import { ClipboardSwap, type Delivery } from "../../clipboard/swap.ts";
 import { questionBeforeRunningLines } from "../../clipboard/terminalLines.ts";
 import { processOfApp, waitForPing, waitUntilAtRest } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
 import { hostsTerminal } from "../procfs.ts";
 import { contentOf, plainTextOf } from "./clipboardFormats.ts";
-import { type App, BUSY_APPLICATION_MS, COPY, Copier, HANDOVER_MS } from "./copier.ts";
-import { describeCopy } from "./describeCopy.ts";
+import { type App, BUSY_APPLICATION_MS, COPY, Copier, HANDOVER_MS, selectedIn } from "./copier.ts";
 import { Highlight } from "./highlight.ts";
 import { identifier } from "./identify.ts";
 import { inputDriver } from "./input.ts";
@@ -153,24 +151,9 @@ export class LinuxSelection implements Selection {
   async #selectionIn(app: App): Promise<SelectedContent> {
     const { quirks, highlighted } = app;
     if (quirks.holds === "passwords") return {};
-    if (highlighted?.state === "current") {
-      const content = await contentOf(highlighted.source);
-      return { ...content, details: await describeCopy(highlighted.source, content.text, { isDrawingProgram: false }) };
-    }
-    if (quirks.kind !== "standard")
-      return highlighted?.state === "doubtful" ? { ...(await contentOf(highlighted.source)), isDoubtful: true } : {};
-    // Chromium overwrites the highlight with whatever a page copies, so only its value before the chord is evidence.
-    const announced = highlighted && (await plainTextOf(highlighted.source).catch(() => undefined));
-    const isWitness = announced !== undefined && (await this.#highlight.isWitness());
-    const copied = await this.#copier.copy(app, COPY, { expected: announced });
-    return checkSelection(copied, {
-      isHighlighted: async (text) => isWitness && text === announced,
-      copyAfter: async (key) => {
-        await this.#access.keyboard.press(key);
-        return (await this.#copier.copy(app, COPY, { expected: copied?.content.text, hasJustCopied: true }))?.content
-          .text;
-      },
-    });
+    if (highlighted?.state === "current") return selectedIn(highlighted.source);
+    if (quirks.kind === "standard") return this.#copier.readSelection(app);
+    return highlighted?.state === "doubtful" ? { ...(await contentOf(highlighted.source)), isDoubtful: true } : {};
   }
 
   async #mayDelete(app: App, replacing: boolean): Promise<boolean> {
@@ -236,7 +219,9 @@ export class LinuxSelection implements Selection {
   async #paste(app: App, content: Content, keys: Chord[], replacing: boolean): Promise<Delivery> {
     const { x } = this.#access;
     const { focus, quirks } = app;
-    const method = { paste: keys, engine: quirks.engine, isResponsive: replacing };
+    const lineKeys = replacing || questionBeforeRunningLines(content) ? undefined : quirks.pasteLine;
+    const readsEarly = quirks.engine === "chromium" && !lineKeys && (!replacing || this.#copier.wasFromPage);
+    const method = { paste: lineKeys ?? keys, runsPages: Boolean(quirks.engine), readsEarly, isResponsive: replacing };
     const delivery = await this.swaps[quirks.pastes].paste(focus, this.#copier.adapted(focus, content), method);
     if (delivery.outcome === "moved") return delivery;
     this.#highlight.markReplaced();

@@ -48,7 +48,9 @@ export class SimulatedDesktop {
 
   /** `app` says how it reads, and `answers` how it takes each of Enso's chords: `{ delay, blocks, drops }`. */
   constructor(backend, app, answers) {
-    Object.assign(this, { backend, app, answers: [...answers] });
+    // On Windows, Chromium is sent a chord at which it makes no early read.
+    const isChromium = app.isChromium && !backend.reportsFirstReadOnly;
+    Object.assign(this, { backend, app: { ...app, isChromium }, answers: [...answers] });
     const events = { copied: ({ text }) => this.history.push(text), problem: (cause) => this.problems.push(cause) };
     this.swap = new ClipboardSwap(this.#driver(), this.#input(), events);
   }
@@ -99,7 +101,7 @@ export class SimulatedDesktop {
     if (!answer || hidesReads || (!choosesPerRead && !isLoan) || (reportsFirstReadOnly && seen.has(wants))) return text;
     seen.add(wants);
     const isBy = async ({ window }) => (tellsReaders ? window === reader : undefined);
-    const chosen = await answer({ wants: reportsFirstReadOnly ? "content" : wants, isBy, format: wants });
+    const chosen = await answer({ wants, isBy, format: wants });
     return choosesPerRead ? (chosen?.text ?? text) : text;
   }
 

@@ -76,8 +76,8 @@ async function play(backend, app, answers, actions, command) {
 const app = { window: APP, classes: [] };
 function paste({ swap, app: { isChromium, secondReadAfter } }) {
   // A long pause between two reads is a page's script at work.
-  const engine = isChromium ? "chromium" : secondReadAfter > 100 ? "gecko" : undefined;
-  return swap.paste(app, { text: RESULT }, { paste: ["paste"], engine });
+  const runsPages = isChromium || secondReadAfter > 100;
+  return swap.paste(app, { text: RESULT }, { paste: ["paste"], runsPages, readsEarly: isChromium });
 }
 const copy = ({ swap, backend }) =>
   swap.copy(app, "copy", { highlightedText: backend.hasHighlight ? async () => SELECTED : undefined });

@@ -16,6 +16,7 @@ describe("the formatting is carried over", () => {
     ["<b>a</b>,x", "a,x", "a,<script>", "<b>a</b>,&#60;script&#62;"],
     ["<b>a</b>&nbsp;b<br>c", "a b\nc", "A B\nC", "<b>A</b>\u00a0B<br>C"],
     [link("all of it"), "all of it", "other", link("other")],
+    ["<html>\n <head>\n </head>\n<body>\n<p><b>a</b>b</p>\n</body></html>", "ab", "AB", "<b>A</b>B"],
     ["<style>b{x:y}</style><i>a</i>b", "ab", "AB", "<style>b{x:y}</style><i>A</i>B"],
   ])("%s", (html, text, changed, expected) => {
     expect(replaced(html, text, changed)).toEqual({ content: { text: changed, html: expected } });
