@@ -23,13 +23,14 @@ export async function opened(desktop, process, title) {
   return { process, window, focus: () => desktop.focus(window), close };
 }
 
-async function editor(desktop, program, args, text) {
+export async function editor(desktop, program, args, text) {
   const file = desktop.file("note-*.txt", text);
   const config = mkdtempSync(join(desktop.folder, "config-"));
   desktop.file(
     `${basename(config)}/featherpad/fp.conf`,
     '[text]\nappendEmptyLine=false\nfont="DejaVu Sans,14"\n[window]\nnoToolbar=true\nhideSearchbar=true\nhideSingleTab=true\n',
   );
+  desktop.file(`${basename(config)}/katerc`, "[KTextEditor Document]\nNewline at End of File=false\n");
   const env = { XDG_CONFIG_HOME: config, XDG_DATA_HOME: config };
   const application = await opened(desktop, desktop.spawn(program, [...args, file], { env }), basename(file));
   return {

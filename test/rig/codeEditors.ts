@@ -3,27 +3,11 @@ import { mkdtempSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { buildSync } from "esbuild";
 import { ensureCodeServer } from "../../scripts/codeServer.ts";
-import { browserAt, browserPage, opened } from "./applications.ts";
+import { browserAt, browserPage, editor } from "./applications.ts";
 import { endProcess } from "./session.ts";
 import { until } from "./until.ts";
 
-export async function kate(desktop, text) {
-  const file = desktop.file("note-*.txt", text);
-  const home = mkdtempSync(join(desktop.folder, "config-"));
-  desktop.file(`${basename(home)}/katerc`, "[KTextEditor Document]\nNewline at End of File=false\n");
-  const process = desktop.spawn("kate", ["--new", "--block", file], {
-    env: { XDG_CONFIG_HOME: home, XDG_DATA_HOME: home },
-  });
-  const application = await opened(desktop, process, basename(file));
-  return {
-    ...application,
-    async text() {
-      await desktop.xdotool("key", "ctrl+s");
-      return readFileSync(file, "utf8");
-    },
-    selectAll: () => desktop.xdotool("key", "ctrl+a"),
-  };
-}
+export const kate = (desktop, text) => editor(desktop, "kate", ["--new", "--block"], text);
 
 /** `openPage` is a browser from the rig. */
 export async function codeMirror(desktop, text, openPage = browserPage) {
