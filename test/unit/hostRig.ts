@@ -70,6 +70,7 @@ export async function hostsWith(source, files = {}) {
       { kind: "subscription", name: "https://example.org/commands.ts" },
     ],
     lastResult: () => undefined,
+    waitingResult: () => undefined,
     stop: async () => [],
     ...Object.fromEntries(recorded.map((method) => [method, async (...args) => void rig.acts.push([method, ...args])])),
     resolve: (line) => rankedCatalogue.resolve(line),

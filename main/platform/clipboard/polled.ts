@@ -95,6 +95,7 @@ export function selectionThrough<Contents>(
     return checkSelection(await swap.copy(app, copy, options), {
       isHighlighted: async () => false,
       async copyAfter(key) {
+        if ((await input.focus()).window !== app.window) return undefined;
         await input.press(key);
         return (await swap.copy(app, copy, options))?.content.text;
       },

@@ -6,7 +6,7 @@ import type { SelectedContent } from "../../../../app/platform/platform.ts";
 import { type Copied, checkSelection } from "../../clipboard/checkSelection.ts";
 import type { Source } from "../../clipboard/driver.ts";
 import type { ClipboardSwap, CopyOptions } from "../../clipboard/swap.ts";
-import { type Focus, waitForPing, waitUntilIdle } from "../../x11/focus.ts";
+import { type Focus, waitForPing, waitUntilAtRest, waitUntilIdle } from "../../x11/focus.ts";
 import type { DesktopAccess } from "../agent/protocol.ts";
 import { hostsTerminal } from "../procfs.ts";
 import { contentOf, plainTextOf } from "./clipboardFormats.ts";
@@ -68,14 +68,13 @@ export class Copier {
   }
 
   async readSelection(app: App): Promise<SelectedContent> {
-    const { x, keyboard } = this.#access;
+    const { keyboard, watchPresses } = this.#access;
     const { focus, quirks, highlighted } = app;
     const chord = quirks.holds === "files" && focus.pid && !hostsTerminal(focus.pid) ? COPY_FILES : COPY;
     // Chromium overwrites the highlight with whatever a page copies, so only its value before the chord is evidence.
     const announced = highlighted && (await plainTextOf(highlighted.source).catch(() => undefined));
     const isWitness = announced !== undefined && (await this.#highlight.isWitness());
-    // After the ping, the application has announced whatever the user selected.
-    if (!quirks.engine) await waitForPing(x, focus, HANDOVER_MS);
+    if (!quirks.engine) await this.#whenHighlightIsAnnounced(focus);
     const selectionsBefore = this.#highlight.selectionCount;
     const copied = await this.copy(app, chord, { expected: announced });
     this.wasFromPage = copied?.marks.isFromPage ?? false;
@@ -85,18 +84,26 @@ export class Copier {
 
     const text = copied?.content.text ?? "";
     // With nothing selected, Qt Creator selects the caret's line and then copies it.
-    if (copied && !quirks.engine && this.#highlight.selectionCount > selectionsBefore && /^.+\n?$/.test(text)) {
+    const hasSelected = !quirks.engine && !copied?.details?.cells && this.#highlight.selectionCount > selectionsBefore;
+    if (copied && hasSelected && /^.+\n?$/.test(text)) {
       if (!text.endsWith("\n")) return { ...copied.content, details: copied.details, isDoubtful: true };
       await keyboard.press(LEFT);
       return {};
     }
+    // A busy page can make the check last for seconds, and its keys must not follow the user's.
+    let hasMovedOn = false;
+    const stopWatching = watchPresses?.(() => {
+      hasMovedOn = true;
+    });
     return checkSelection(copied, {
       isHighlighted: async () => isWitness && text === announced,
       copyAfter: async (key) => {
+        const [now] = await Promise.all([this.#access.focus(), keyboard.flushPresses()]);
+        if (hasMovedOn || now?.window !== focus.window) return undefined;
         await keyboard.press(key);
         return (await this.copy(app, chord, { expected: text, hasJustCopied: true }))?.content.text;
       },
-    });
+    }).finally(stopWatching);
   }
 
   /** `expected` is the text that the application is thought to have selected. It `hasJustCopied` if this is a check. */
@@ -140,6 +147,13 @@ export class Copier {
   /** Given markup, Calc opens an import dialog and drops the cells' formats. Given text, it keeps them. */
   adapted({ window }: Focus, content: Content): Content {
     return this.#cellsIn === window && content.text ? { text: content.text } : content;
+  }
+
+  /** Resolves when the application has dealt with the user's keys. A native Wayland one cannot be pinged. */
+  async #whenHighlightIsAnnounced(focus: Focus): Promise<void> {
+    await (focus.wayland ? waitUntilAtRest : waitForPing)(this.#access.x, focus, HANDOVER_MS);
+    // The reply comes after every claim so far.
+    await this.#selections.PRIMARY.isOwn();
   }
 
   async #whenOverdue({ focus, quirks }: App, finished: AbortSignal): Promise<void> {
