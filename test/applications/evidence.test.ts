@@ -107,6 +107,13 @@ test("in Chromium, a paste with no field is reported, and one in the address bar
   expect(await selection()).toEqual({ text: "PLUM" });
 });
 
+test("a short text that a page's script has selected, and so not announced, is replaced with no question", async () => {
+  const page = await world.open(browserPage(world.desktop, '<input value="em">'));
+  await page.evaluate(() => document.querySelector("input").select());
+  await world.enso.run("upper");
+  await expect.poll(page.text).toBe("EM");
+});
+
 test("KeePassXC is sent no copy chord, so its entry's password is not taken for a selection", async () => {
   const { desktop, enso } = world;
   const opens = world.standIn("xdg-open");

@@ -13,8 +13,8 @@ export interface Copied {
 }
 
 export interface Witnesses {
-  /** Whether the application announced this text as its highlight before the chord, and it cannot have gone since. */
-  isHighlighted(text: string): Promise<boolean>;
+  /** Present if the application announced this very text as its highlight. A "stale" one may have gone since. */
+  highlight?: "fresh" | "stale";
   /** Presses the key, and resolves to the text that the application then copies. */
   copyAfter(key: Chord): Promise<string | undefined>;
 }
@@ -56,7 +56,17 @@ function selectionsGiven(text: string, moved: string): number | undefined {
   return fitsNone === (count === 0) ? count : undefined;
 }
 
-async function countSelections(text: string, { copyAfter }: Witnesses): Promise<number | undefined> {
+/** What a second press of the key shows. It empties a selection of two characters, and adds to one that the first press made. */
+function selectionsAfterTwoSteps(text: string, moved: string, further: string | undefined): number | undefined {
+  if (further === undefined) return 1;
+  if (further === text) return undefined;
+  if (further === moved) return 0;
+  if (!differsByOneCharacter(further, moved)) return 1;
+  // Text from outside the copy may be the line before it, or the rest of the line that the selection was in.
+  return `\n${text}\n`.includes(further) ? 0 : undefined;
+}
+
+async function countSelections(text: string, { highlight, copyAfter }: Witnesses): Promise<number | undefined> {
   for (const [out, back] of [
     [LEFT, RIGHT],
     [RIGHT, LEFT],
@@ -64,9 +74,16 @@ async function countSelections(text: string, { copyAfter }: Witnesses): Promise<
     const moved = await copyAfter(out);
     // The selection's end is at the edge of the document.
     if (moved === text) continue;
-    if ((await copyAfter(back)) !== text) return undefined;
-    // The key has emptied a selection of one character, in a field that copies nothing then.
-    return moved === undefined ? 1 : selectionsGiven(text, moved);
+    // The key has emptied a selection of one character, so the application copies nothing, or the whole line.
+    const isEmptied = moved === undefined || (isOneCharacter(text) && !isOneCharacter(moved));
+    let count = isEmptied ? 1 : selectionsGiven(text, moved);
+    // One character is left of two, or has been selected in a line of two.
+    if (count === undefined && moved && isOneCharacter(moved)) {
+      const further = highlight ? undefined : await copyAfter(out);
+      if (!highlight && further !== moved) await copyAfter(back);
+      count = selectionsAfterTwoSteps(text, moved, further);
+    }
+    return (await copyAfter(back)) === text ? count : undefined;
   }
   return undefined;
 }
@@ -75,7 +92,7 @@ export async function checkSelection(copied: Copied | undefined, witnesses: Witn
   if (!copied || copied.marks.selections === 0) return {};
   const { marks, details } = copied;
   const content = { ...copied.content, ...(details && { details }) };
-  const needsCheck = content.text && mayBeBareLine(copied) && !(await witnesses.isHighlighted(content.text));
+  const needsCheck = content.text && mayBeBareLine(copied) && witnesses.highlight !== "fresh";
   if (needsCheck && /^\r?\n$/.test(content.text as string)) return {};
   const places = needsCheck ? await countSelections(content.text as string, witnesses) : (marks.selections ?? 1);
   if (places === undefined) return { ...content, isDoubtful: true };

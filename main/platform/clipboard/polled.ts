@@ -93,7 +93,6 @@ export function selectionThrough<Contents>(
     // A new highlight closes the chord, so the one at the time of a late copy is still the same.
     const options = { highlightedText: lastHighlight };
     return checkSelection(await swap.copy(app, copy, options), {
-      isHighlighted: async () => false,
       async copyAfter(key) {
         if ((await input.focus()).window !== app.window) return undefined;
         await input.press(key);

@@ -96,7 +96,7 @@ export class Copier {
       hasMovedOn = true;
     });
     return checkSelection(copied, {
-      isHighlighted: async () => isWitness && text === announced,
+      highlight: text !== announced ? undefined : isWitness ? "fresh" : "stale",
       copyAfter: async (key) => {
         const [now] = await Promise.all([this.#access.focus(), keyboard.flushPresses()]);
         if (hasMovedOn || now?.window !== focus.window) return undefined;

@@ -35,16 +35,24 @@ test("with no witness, a bare line is never taken for a selection, nor a longer 
         const { state, copy, copyAfter } = editor(characters, anchor, head, bare);
         const text = copy();
         const copied = text && { content: { text }, marks: { isFromPage: bare !== "line and break" } };
-        const found = await checkSelection(copied, { isHighlighted: async () => false, copyAfter });
+        const found = await checkSelection(copied, { copyAfter });
         const length = Math.abs(anchor - head);
         if (length === 0) expect(found.text === undefined || found.isDoubtful).toBe(true);
         else if (text.replaceAll("\n", "").length > 0) expect(found.text).toBe(text);
         if (/[abc]{4}/.test(text)) expect(found.isDoubtful).toBeUndefined();
+        // An ordinary field, however short its selection.
+        if (bare === "nothing" && !text?.includes("\n")) expect(found.isDoubtful).toBeUndefined();
         if (!found.isDoubtful) expect(state).toEqual({ anchor, head });
       },
     ),
-    { seed: 26, numRuns: 3000 },
+    { seed: 26, numRuns: 5000 },
   ));
+
+test("a stale highlight settles a selection of two characters, with no further key", async () => {
+  const { copyAfter } = editor([..."em"], 0, 2, "line");
+  const copied = { content: { text: "em" }, marks: { isFromPage: true } };
+  expect(await checkSelection(copied, { highlight: "stale", copyAfter })).toEqual({ text: "em" });
+});
 
 describe("the marks on a copy", () => {
   const monaco = (pieces, isFromEmptySelection = false) => {
