@@ -42,7 +42,10 @@ test.each([
   await world.desktop.copy("OLD");
   await findsNothingSelected(editor, text);
   for (const selectLine of ["shift+End", "shift+Down"]) {
-    await press("ctrl+Home", selectLine, "Up");
+    await press("ctrl+Home", selectLine);
+    // A highlight that is announced only after the next key would pass for a fresh one.
+    await editor.text();
+    await world.desktop.xdotool("sleep", 0.3, "key", "Up");
     await findsNothingSelected(editor, text);
   }
   await press("ctrl+Home", "shift+Down");

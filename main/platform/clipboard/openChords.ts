@@ -162,8 +162,8 @@ export class OpenChords<Contents> {
     return Boolean(highlighted && copied && (copied === highlighted || differsByOneCharacter(copied, highlighted)));
   }
 
-  /** The result that a read gets. Undefined if it gets the user's clipboard. */
-  async resultFor(read: Read): Promise<Contents | undefined> {
+  /** The result that a read of `offer` gets. Undefined if it gets the user's clipboard. */
+  async resultFor(read: Read, offer: Contents): Promise<Contents | undefined> {
     const latest = this.pastes.at(-1);
     if (!latest) return undefined;
     // A prompt read for an unanswered chord gets the result whatever the user has pressed, so it need not wait.
@@ -179,7 +179,7 @@ export class OpenChords<Contents> {
     // Where the desktop keeps what it has been given once, another program's read hides the application's.
     if (!state.choosesPerRead && !states.isAnswered(state)) this.tell(latest, { type: "readsHidden" });
     const mayBeManager = !states.isAnswered(state) && !state.user.acted && performance.now() - sentAt < MANAGER_MS;
-    return mayBeManager && this.pastes.includes(latest) ? result : undefined;
+    return mayBeManager && offer === result && this.pastes.includes(latest) ? result : undefined;
   }
 
   tell(paste: Paste<Contents>, event: states.PasteEvent): void {

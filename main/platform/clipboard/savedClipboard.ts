@@ -4,7 +4,7 @@ import { ignore, serialQueue } from "../../../app/base/async.ts";
 import { errorMessage } from "../../../app/base/text.ts";
 import { isAnswered } from "./chordStates.ts";
 import type { Change, ClipboardDriver, FocusedApp, InputDriver, Read, Watch } from "./driver.ts";
-import { isSecret } from "./marks.ts";
+import { isSecret, SECRET_HINT } from "./marks.ts";
 import { OpenChords } from "./openChords.ts";
 import { whenSecretExpires } from "./secretExpiry.ts";
 
@@ -75,7 +75,7 @@ export class SavedClipboard<Contents> {
       const pasteEndsIn = this.chords.userPastedAt + USER_PASTE_MS - performance.now();
       if (!isLoan && this.#offered && this.#driver.choosesPerRead && pasteEndsIn > 0)
         return this.#updateAfter(pasteEndsIn);
-      if (await this.#driver.put(wanted, { isLoan, answer: (read) => this.#answer(read) })) {
+      if (await this.#driver.put(wanted, { isLoan, answer: (read) => this.#answer(read, wanted) })) {
         this.#offered = wanted;
         if (!isLoan) await this.#afterRestoring();
       }
@@ -183,8 +183,10 @@ export class SavedClipboard<Contents> {
     this.#wasCleared = false;
   }
 
-  async #answer(read: Read): Promise<Contents | undefined> {
-    return (await this.chords.resultFor(read)) ?? this.saved;
+  async #answer(read: Read, offer: Contents): Promise<Contents | undefined> {
+    // A clipboard manager must find a loan marked, whichever contents it would be given.
+    if (read.format === SECRET_HINT) return offer;
+    return (await this.chords.resultFor(read, offer)) ?? this.saved;
   }
 
   async #afterRestoring(): Promise<void> {

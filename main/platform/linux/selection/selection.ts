@@ -122,7 +122,7 @@ export class LinuxSelection implements Selection {
     const isText = hasTextForm(content) && !content.files;
     if (holds === "files" && isText && !replacing && (await this.#selectionIn(app)).files) return "files";
 
-    const pasteIt = (): Promise<Delivery> => this.#paste(app, content, keys, replacing);
+    const pasteIt = (): Promise<Delivery> => this.#paste(app, keys, paste);
     let outcome: ReplaceOutcome = "pasted";
     if (isSelected && (kind === "emacs" || kind === "tk"))
       outcome = await this.#cutAnd(app, cutKeys[kind], hasSomethingToPaste(content) ? pasteIt : undefined);
@@ -216,12 +216,14 @@ export class LinuxSelection implements Selection {
     this.#events.problem("Enso cut the selection, and could not put it back. Undo in the application, or run “paste”.");
   }
 
-  async #paste(app: App, content: Content, keys: Chord[], replacing: boolean): Promise<Delivery> {
+  async #paste(app: App, keys: Chord[], { content, replacing = false, stepsBack }: Paste): Promise<Delivery> {
     const { x } = this.#access;
     const { focus, quirks } = app;
     const lineKeys = replacing || questionBeforeRunningLines(content) ? undefined : quirks.pasteLine;
     const readsEarly = quirks.engine === "chromium" && !lineKeys && (!replacing || this.#copier.wasFromPage);
-    const method = { paste: lineKeys ?? keys, runsPages: Boolean(quirks.engine), readsEarly, isResponsive: replacing };
+    // The caret can be moved only once the paste is taken, so that one gets the longer wait too.
+    const isResponsive = replacing && !stepsBack;
+    const method = { paste: lineKeys ?? keys, runsPages: Boolean(quirks.engine), readsEarly, isResponsive };
     const delivery = await this.swaps[quirks.pastes].paste(focus, this.#copier.adapted(focus, content), method);
     if (delivery.outcome === "moved") return delivery;
     this.#highlight.markReplaced();
