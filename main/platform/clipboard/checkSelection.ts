@@ -77,10 +77,12 @@ async function countSelections(text: string, { highlight, copyAfter }: Witnesses
     // The key has emptied a selection of one character, so the application copies nothing, or the whole line.
     const isEmptied = moved === undefined || (isOneCharacter(text) && !isOneCharacter(moved));
     let count = isEmptied ? 1 : selectionsGiven(text, moved);
-    // One character is left of two, or has been selected in a line of two.
-    if (count === undefined && moved && isOneCharacter(moved)) {
-      const further = highlight ? undefined : await copyAfter(out);
-      if (!highlight && further !== moved) await copyAfter(back);
+    // One character is left of two, or has been selected in a line of two. A highlight of this text settles which.
+    const isOneLeft = count === undefined && moved !== undefined && isOneCharacter(moved);
+    if (isOneLeft && highlight) count = 1;
+    else if (isOneLeft) {
+      const further = await copyAfter(out);
+      if (further !== moved) await copyAfter(back);
       count = selectionsAfterTwoSteps(text, moved, further);
     }
     return (await copyAfter(back)) === text ? count : undefined;

@@ -85,7 +85,9 @@ export function descendantsOf(ancestor: number): number[] {
   const children = new Map<number | undefined, number[]>();
   for (const pid of allProcesses()) {
     const parent = processStatus(pid)?.parent;
-    children.set(parent, [...(children.get(parent) ?? []), pid]);
+    const siblings = children.get(parent) ?? [];
+    siblings.push(pid);
+    children.set(parent, siblings);
   }
   const below = (pid: number): number[] => (children.get(pid) ?? []).flatMap((child) => [child, ...below(child)]);
   return below(ancestor);
